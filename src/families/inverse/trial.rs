@@ -92,7 +92,7 @@ impl<R: MatrixKernel<Elem: Element> + Checkable, M: Inversion> Workload for Inve
         let (n, mut op) = (self.n, Algebra { ring: &self.ring, cx });
         let (matrix, mut inverse) =
             (MatRef::new(&self.matrix, n, n), MatMut::new(&mut self.inverse, n, n));
-        op.by_rows((n, n), |_, i| inverse.row_mut(i).clone_from_slice(matrix.row(i)));
+        op.copy_corner(&mut inverse, matrix);
         M::invert(&mut op, inverse, &mut self.scratch);
     }
 

@@ -7,12 +7,16 @@
 //! The transform is truncated, after van der Hoeven (2004): of its n values it takes only as many
 //! as the product has coefficients, so that one more does not double the cost.
 
+use std::ops::Range;
+
 use bytemuck::Pod;
 
 use super::context::Context;
 use crate::math::arith::digit::Digit;
+use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::probe::Probe;
 use crate::math::arith::scratch::{carve, overwrite};
+use crate::math::kernels::isa::Isa;
 use crate::math::kernels::parallel;
 use crate::math::kernels::transform::{Basis, Butterfly, LEAF, Passes, RUN, Residue};
 
@@ -64,10 +68,24 @@ pub fn convolve<D: Digit + Pod, T: Residue, P: Probe>(
     let steps = primes.len() * (primes.len() - 1) / 2;
     cx.probe.mults(kept * (primes.len() + steps));
     cx.probe.adds(kept * steps);
-    // Threads convert a long stretch together, and one thread then receives it.
-    let (stretch, isa) = (if parallel::shares(kept / 4) { 4 * RUN } else { BATCH }, cx.isa);
+    hand_over(cx.isa, cx.interrupt, basis, Lengths { kept, full }, scratch, &mut receive);
+}
+
+type Receiver<'a, D> = dyn FnMut(usize, &[&[D]]) + 'a;
+
+/// Turns each prime's results into digits. Threads convert a long stretch together, and one thread then receives it.
+fn hand_over<T: Residue>(
+    isa: Isa,
+    interrupt: &Interrupt,
+    basis: &Basis,
+    Lengths { kept, full }: Lengths,
+    scratch: &mut [T],
+    receive: &mut Receiver<T::Digit>,
+) {
+    let (stretch, primes) =
+        (if parallel::shares(kept / 4) { 4 * RUN } else { BATCH }, basis.primes());
     for start in (0..kept).step_by(stretch) {
-        cx.interrupt.check();
+        interrupt.check();
         let (mut results, len) =
             (scratch.chunks_mut(kept).take(primes.len()), stretch.min(kept - start));
         let mut parts =
@@ -103,43 +121,16 @@ impl<T> Operands<'_, T> {
     }
 }
 
-impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
-    /// Leaves the first `kept` coefficients of the product in `x`, times its length.
-    fn product<D: Digit + Pod>(
-        &mut self,
-        kept: usize,
-        (x, a): (&mut [T], &[D]),
-        mut y: Option<(&mut [T], &[D])>,
-    ) {
-        let half = x.len() / 2;
-        for (residues, digits) in
-            [Some((&mut *x, a)), y.as_mut().map(|(y, b)| (&mut **y, *b))].into_iter().flatten()
-        {
-            if half < LEAF {
-                self.load(residues, &mut [], digits);
-            } else if digits.len() <= half {
-                // With nothing in the upper half, both halves of the first split are the operand.
-                let (lower, upper) = residues.split_at_mut(half);
-                self.load(lower, upper, digits);
-            } else {
-                self.load(residues, &mut [], digits);
-                self.pass(Butterfly::Split, 0, residues, 0..half);
-            }
-        }
-        let mut operands = Operands(x, y.map(|(y, _)| y));
-        if half < LEAF {
-            return self.whole(0, operands);
-        }
-        self.whole(0, operands.part(0, 2));
-        self.truncated(1, kept - half, operands.part(1, 2));
-        // The coefficients past those kept are known: they are zero.
-        overwrite(&mut operands.0[kept..], T::zeroed(), self.cx.interrupt);
-        self.recover(0, kept, operands.0);
-    }
+/// Passes over whole blocks, which no probe sees. A long one goes in runs.
+struct Blocks<'a, T> {
+    passes: &'a dyn Passes<T>,
+    interrupt: &'a Interrupt,
+}
 
+impl<T: Residue> Blocks<'_, T> {
     /// `copy` is as long as `residues`, or empty.
-    fn load<D: Digit + Pod>(&mut self, residues: &mut [T], copy: &mut [T], digits: &[D]) {
-        let (passes, interrupt, len) = (self.passes, self.cx.interrupt, residues.len());
+    fn load<D: Digit + Pod>(&self, residues: &mut [T], copy: &mut [T], digits: &[D]) {
+        let (passes, interrupt, len) = (self.passes, self.interrupt, residues.len());
         let (digits, mut copies) =
             (digits.chunks(RUN).chain(std::iter::repeat(&[][..])), copy.chunks_mut(RUN));
         let runs = residues.chunks_mut(RUN).zip(digits).map(|run| (run, copies.next()));
@@ -161,10 +152,10 @@ impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
         });
     }
 
-    /// A pass over the quarters of a block. A long one goes in runs.
+    /// A pass over the quarters of a block.
     #[inline(always)]
     fn by_quarters(&self, block: &mut [T], pass: impl Fn([&mut [T]; 4]) + Sync) {
-        let (len, interrupt) = (block.len(), self.cx.interrupt);
+        let (len, interrupt) = (block.len(), self.interrupt);
         let (quarters, _) = carve(block, [len / 4; 4]);
         if len <= 4 * RUN {
             return pass(quarters);
@@ -176,6 +167,69 @@ impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
             interrupt.check();
             pass(quarters);
         });
+    }
+
+    fn split_quarters(&self, index: usize, block: &mut [T]) {
+        self.by_quarters(block, |quarters| self.passes.split_quarters(index, quarters));
+    }
+
+    fn join_quarters(&self, index: usize, block: &mut [T]) {
+        self.by_quarters(block, |quarters| self.passes.join_quarters(index, quarters));
+    }
+
+    fn butterflies(
+        &self,
+        butterfly: Butterfly,
+        index: usize,
+        block: &mut [T],
+        places: Range<usize>,
+    ) {
+        let (lower, upper) = block.split_at_mut(block.len() / 2);
+        let (passes, interrupt) = (self.passes, self.interrupt);
+        let runs = lower[places.clone()].chunks_mut(RUN).zip(upper[places.clone()].chunks_mut(RUN));
+        parallel::each(places.len() / 4, runs, |(lower, upper)| {
+            interrupt.check();
+            passes.butterflies(butterfly, index, lower, upper);
+        });
+    }
+}
+
+impl<'a, T: Residue, P: Probe> Transform<'a, '_, T, P> {
+    /// Leaves the first `kept` coefficients of the product in `x`, times its length.
+    fn product<D: Digit + Pod>(
+        &mut self,
+        kept: usize,
+        (x, a): (&mut [T], &[D]),
+        mut y: Option<(&mut [T], &[D])>,
+    ) {
+        let half = x.len() / 2;
+        for (residues, digits) in
+            [Some((&mut *x, a)), y.as_mut().map(|(y, b)| (&mut **y, *b))].into_iter().flatten()
+        {
+            if half < LEAF {
+                self.blocks().load(residues, &mut [], digits);
+            } else if digits.len() <= half {
+                // With nothing in the upper half, both halves of the first split are the operand.
+                let (lower, upper) = residues.split_at_mut(half);
+                self.blocks().load(lower, upper, digits);
+            } else {
+                self.blocks().load(residues, &mut [], digits);
+                self.pass(Butterfly::Split, 0, residues, 0..half);
+            }
+        }
+        let mut operands = Operands(x, y.map(|(y, _)| y));
+        if half < LEAF {
+            return self.whole(0, operands);
+        }
+        self.whole(0, operands.part(0, 2));
+        self.truncated(1, kept - half, operands.part(1, 2));
+        // The coefficients past those kept are known: they are zero.
+        overwrite(&mut operands.0[kept..], T::zeroed(), self.cx.interrupt);
+        self.recover(0, kept, operands.0);
+    }
+
+    fn blocks(&self) -> Blocks<'a, T> {
+        Blocks { passes: self.passes, interrupt: self.cx.interrupt }
     }
 
     /// Runs `body` a level deeper.
@@ -203,11 +257,9 @@ impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
             } else {
                 // Two levels at once, which halves the passes over memory.
                 this.report(transforms * 2, len);
-                operands.each().for_each(|block| {
-                    this.by_quarters(block, |quarters| passes.split_quarters(index, quarters))
-                });
+                operands.each().for_each(|block| this.blocks().split_quarters(index, block));
                 this.quarters(index, &mut operands);
-                this.by_quarters(operands.0, |quarters| passes.join_quarters(index, quarters));
+                this.blocks().join_quarters(index, operands.0);
             }
         });
     }
@@ -272,23 +324,11 @@ impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
     }
 
     /// Butterflies between the same `places` of a block's two halves.
-    fn pass(
-        &mut self,
-        butterfly: Butterfly,
-        index: usize,
-        block: &mut [T],
-        places: std::ops::Range<usize>,
-    ) {
+    fn pass(&mut self, butterfly: Butterfly, index: usize, block: &mut [T], places: Range<usize>) {
         let (mults, adds) = butterfly.cost();
         self.cx.probe.mults(mults * places.len());
         self.cx.probe.adds(adds * places.len());
-        let (lower, upper) = block.split_at_mut(block.len() / 2);
-        let (passes, interrupt) = (self.passes, self.cx.interrupt);
-        let runs = lower[places.clone()].chunks_mut(RUN).zip(upper[places.clone()].chunks_mut(RUN));
-        parallel::each(places.len() / 4, runs, |(lower, upper)| {
-            interrupt.check();
-            passes.butterflies(butterfly, index, lower, upper);
-        });
+        self.blocks().butterflies(butterfly, index, block, places);
     }
 
     /// Reports whole levels of butterflies on a block.
@@ -302,11 +342,9 @@ impl<T: Residue, P: Probe> Transform<'_, '_, T, P> {
 mod tests {
     use super::*;
     use crate::math::algorithms::context::Parameters;
-    use crate::math::arith::interrupt::Interrupt;
     use crate::math::arith::modulus::Modulus;
     use crate::math::arith::probe::{Counting, Level, Silent};
     use crate::math::arith::ring::Ring;
-    use crate::math::kernels::isa::Isa;
     use crate::math::kernels::transform::tally::observe;
 
     fn audit<T: Residue>(isa: Isa, basis: &Basis, (a, b): (&[u64], &[u64])) {

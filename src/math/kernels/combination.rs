@@ -1,10 +1,8 @@
 //! Linear combinations of blocks, worked a row at a time so that each block is read once.
 
-use super::isa::Isa;
 use super::parallel::in_bands;
-use super::rows::by_rows;
+use super::rows::Pass;
 use super::view::{MatMut, MatRef};
-use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::ring::Ring;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,32 +127,21 @@ impl<'a, T> Sum<'a, T> {
 
     /// The sum as one block, in `spare` if it has to be made.
     #[inline]
-    pub fn formed<R: Ring<Elem = T>>(
-        self,
-        ring: &R,
-        isa: Isa,
-        interrupt: &Interrupt,
-        spare: &'a mut MatMut<T>,
-    ) -> MatRef<'a, T>
+    pub fn formed<R: Ring<Elem = T>>(self, pass: Pass<R>, spare: &'a mut MatMut<T>) -> MatRef<'a, T>
     where
         T: Send + Sync,
     {
         if let Some(block) = self.single() {
             return block;
         }
-        in_bands(std::slice::from_mut(spare), 1, &mut [], |first, band, _| {
-            by_rows(
-                ring,
-                isa,
-                interrupt,
-                band[0].shape(),
-                #[inline(always)]
-                |ring, i| {
-                    self.prefetch(first + i + 1, 0, self.blocks[0].cols().min(256));
-                    self.write_row(ring, band[0].row_mut(i), first + i, 0);
-                },
-            );
-        });
+        pass.writing(
+            spare,
+            #[inline(always)]
+            |ring, row, i| {
+                self.prefetch(i + 1, 0, self.blocks[0].cols().min(256));
+                self.write_row(ring, row, i, 0);
+            },
+        );
         spare.view()
     }
 
@@ -179,21 +166,12 @@ impl<'a, 'm, T> Targets<'a, 'm, T> {
 
     /// Brings a product into the blocks. It lies in the block `direct` already, or else in `spare`.
     #[inline]
-    pub fn receive<R: Ring<Elem = T>>(
-        self,
-        ring: &R,
-        isa: Isa,
-        interrupt: &Interrupt,
-        direct: Option<usize>,
-        spare: MatRef<T>,
-    ) where
+    pub fn receive<R: Ring<Elem = T>>(self, pass: Pass<R>, direct: Option<usize>, spare: MatRef<T>)
+    where
         T: Send + Sync,
     {
         in_bands(self.blocks, 1, &mut [], |first, blocks, _| {
-            by_rows(
-                ring,
-                isa,
-                interrupt,
+            pass.by_rows(
                 blocks[0].shape(),
                 #[inline(always)]
                 |ring, i| {

@@ -60,9 +60,33 @@ impl PolynomialKernel for Modulus {
     }
 }
 
+/// `acc += factor · b`, where `b` may be the shorter.
+pub fn add_multiple<R: Ring>(
+    ring: &R,
+    machine: (Isa, &Interrupt),
+    acc: &mut [R::Elem],
+    factor: i64,
+    b: &[R::Elem],
+) {
+    let ring = ring.clone();
+    match factor {
+        1 => update(machine, acc, b, move |acc, b| ring.add(acc, b)),
+        -1 => update(machine, acc, b, move |acc, b| ring.sub(acc, b)),
+        _ => {
+            let factor = ring.integer(factor);
+            update(machine, acc, b, move |acc, b| ring.add(acc, &ring.scale(b, &factor)));
+        }
+    }
+}
+
+/// `out = a`, as far as `a` goes.
+pub fn copy<T: Clone>(machine: (Isa, &Interrupt), out: &mut [T], a: &[T]) {
+    update(machine, out, a, |_, a| a.clone());
+}
+
 /// `acc[i] = step(acc[i], b[i])` for every `b[i]`.
 #[inline(always)]
-pub fn update<T>(
+fn update<T>(
     (isa, interrupt): (Isa, &Interrupt),
     acc: &mut [T],
     b: &[T],

@@ -111,7 +111,7 @@ impl<E: Elimination> Inversion for E {
         let (n, _) = a.shape();
         let (entries, scratch) = scratch.split_at_mut(n * n);
         let mut factors = MatMut::new(entries, n, n);
-        op.by_rows((n, n), |ring, i| {
+        op.by_rows(n, |ring, i| {
             factors.row_mut(i).swap_with_slice(a.row_mut(i));
             a.row_mut(i).fill(ring.integer(0));
             a.row_mut(i)[i] = ring.integer(1);

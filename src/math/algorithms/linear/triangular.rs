@@ -44,7 +44,7 @@ impl Inversion for Triangular {
             let mut left = MatMut::new(entries, rows, cols);
             Auto.multiply(op, left.reborrow(), t1.view(), u.view(), scratch);
             Auto.multiply(op, u.reborrow(), left.view(), t2.view(), scratch);
-            op.by_rows((rows, cols), |ring, i| {
+            op.by_rows(rows, |ring, i| {
                 u.row_mut(i).iter_mut().for_each(|entry| *entry = ring.negate(entry))
             });
         });

@@ -58,8 +58,7 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
         }
 
         let [left, right, spare] = &mut grid.spare;
-        let (ring, isa, interrupt) = (self.ring, self.cx.isa, self.cx.interrupt);
-        let (a, b) = (a.formed(ring, isa, interrupt, left), b.formed(ring, isa, interrupt, right));
+        let (a, b) = (a.formed(self.pass(), left), b.formed(self.pass(), right));
         // A block of C that starts as this very product can receive it directly.
         let direct = product.c.iter().find(|term| term.is_copy()).map(|term| term.block);
         let out = match direct {
@@ -67,12 +66,6 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
             None => spare.reborrow(),
         };
         method.multiply(self, out, a, b, grid.scratch);
-        Targets { blocks: grid.c, terms: product.c }.receive(
-            ring,
-            isa,
-            interrupt,
-            direct,
-            spare.view(),
-        );
+        Targets { blocks: grid.c, terms: product.c }.receive(self.pass(), direct, spare.view());
     }
 }

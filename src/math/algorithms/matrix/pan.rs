@@ -88,7 +88,7 @@ impl MatrixMethod for Pan {
             }
             let Shape { rows, inner, cols } = shape.divided([side; 3]);
             peeled(op, [side; 3], c, a, b, scratch, |op, mut c, a, b, scratch| {
-                op.by_rows(c.shape(), |ring, i| c.row_mut(i).fill(ring.integer(0)));
+                op.by_rows(c.shape().0, |ring, i| c.row_mut(i).fill(ring.integer(0)));
                 for (index, mut c) in c.blocks(rows, cols).enumerate() {
                     let across = a.blocks(rows, inner).skip(index / cols * inner);
                     let down = b.blocks(inner, cols).skip(index % cols).step_by(cols);
@@ -120,7 +120,7 @@ impl<'a, 'r, 'cx, R: MatrixKernel, P: Probe> Cube<'a, 'r, 'cx, R, P> {
     ) -> Self {
         let (s, quadrants) = (operands[0].rows() / 2, operands.map(MatRef::quadrants));
         let ([x, y, z], _) = carve(scratch, [8 * s * s; 3]);
-        op.by_rows((8 * s, s), |ring, row| {
+        op.by_rows(8 * s, |ring, row| {
             let own = &TYPES[row / s];
             for (copy, quadrants, (quadrant, is_negated)) in
                 [(&mut *x, quadrants[0], own.x), (&mut *y, quadrants[1], own.y)]

@@ -106,8 +106,8 @@ pub(super) fn evenly<R: MatrixKernel, P: Probe>(
     let even = shape.evened(units, op.cx.odd);
     if even != shape {
         let ([mut x, mut y, z], rest) = spare_blocks(even, scratch);
-        copy_corner(op.ring, &mut x, a);
-        copy_corner(op.ring, &mut y, b);
+        op.copy_corner(&mut x, a);
+        op.copy_corner(&mut y, b);
         (copies, scratch) = (Some((x, y, z)), rest);
     }
     // One call for both, so that a level is compiled once.
@@ -117,19 +117,7 @@ pub(super) fn evenly<R: MatrixKernel, P: Probe>(
     };
     peeled(op, units, target, a, b, scratch, core);
     if let Some((.., z)) = &copies {
-        copy_corner(op.ring, &mut c, z.view());
-    }
-}
-
-/// Fills `to` with what it shares with the top left of `from`, and the rest with zeros.
-#[inline(never)]
-fn copy_corner<R: MatrixKernel>(ring: &R, to: &mut MatMut<R::Elem>, from: MatRef<R::Elem>) {
-    let (rows, cols) = to.shape();
-    for i in 0..rows {
-        let shared = if i < from.rows() { &from.row(i)[..cols.min(from.cols())] } else { &[] };
-        let (copy, zeros) = to.row_mut(i).split_at_mut(shared.len());
-        copy.clone_from_slice(shared);
-        zeros.fill(ring.zero());
+        op.copy_corner(&mut c, z.view());
     }
 }
 

@@ -118,7 +118,7 @@ impl MatrixMethod for &Recursion {
                 }
                 drop(targets);
                 if self.divisor > 1 {
-                    op.by_rows(c.shape(), |ring, i| ring.divide(c.row_mut(i), self.divisor));
+                    op.by_rows(c.shape().0, |ring, i| ring.divide(c.row_mut(i), self.divisor));
                 }
             });
         });

@@ -2,13 +2,13 @@
 
 use super::{Algebra, Shape};
 use crate::math::arith::probe::Probe;
+use crate::math::arith::ring::Ring;
 use crate::math::arith::value::Value;
 use crate::math::kernels::matrix::{self, MatrixKernel};
-use crate::math::kernels::parallel::in_bands;
-use crate::math::kernels::rows;
+use crate::math::kernels::rows::{self, Pass};
 use crate::math::kernels::view::{MatMut, MatRef};
 
-impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
+impl<'a, 'cx: 'a, R: MatrixKernel, P: Probe> Algebra<'a, 'cx, R, P> {
     #[inline(always)]
     pub(super) fn note(&mut self, name: &'static str, block: MatRef<R::Elem>) {
         self.cx
@@ -43,7 +43,7 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
         a: MatRef<R::Elem>,
         b: MatRef<R::Elem>,
     ) {
-        self.combine(out, a, b, R::add);
+        rows::combine(self.passing_over(out), out, [a, b], R::add);
     }
 
     /// `out = a − b`
@@ -53,22 +53,22 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
         a: MatRef<R::Elem>,
         b: MatRef<R::Elem>,
     ) {
-        self.combine(out, a, b, R::sub);
+        rows::combine(self.passing_over(out), out, [a, b], R::sub);
     }
 
     /// `acc += b`
     pub(super) fn add_to(&mut self, acc: &mut MatMut<R::Elem>, b: MatRef<R::Elem>) {
-        self.update(acc, b, R::add);
+        rows::update(self.passing_over(acc), acc, b, R::add);
     }
 
     /// `acc −= b`
     pub fn sub_from(&mut self, acc: &mut MatMut<R::Elem>, b: MatRef<R::Elem>) {
-        self.update(acc, b, R::sub);
+        rows::update(self.passing_over(acc), acc, b, R::sub);
     }
 
     /// `acc = b − acc`
     pub(super) fn sub_reversed(&mut self, acc: &mut MatMut<R::Elem>, b: MatRef<R::Elem>) {
-        self.update(acc, b, |ring, acc, b| ring.sub(b, acc));
+        rows::update(self.passing_over(acc), acc, b, subtracted_from::<R>);
     }
 
     #[inline(always)]
@@ -99,19 +99,12 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
     pub fn subtract_multiple(&mut self, row: &mut [R::Elem], factor: &R::Elem, other: &[R::Elem]) {
         self.cx.probe.mults(row.len());
         self.cx.probe.adds(row.len());
-        let (factor, interrupt) = (self.ring.negate(factor), self.cx.interrupt);
-        self.by_rows(
-            (1, row.len()),
-            #[inline(always)]
-            move |ring, _| {
-                // An element larger than a word lives on the heap, and may have grown slow.
-                let run = if size_of::<R::Elem>() > 8 { 1 } else { usize::MAX };
-                for (row, other) in row.chunks_mut(run).zip(other.chunks(run)) {
-                    interrupt.check();
-                    ring.add_multiple(row, &factor, other);
-                }
-            },
-        );
+        rows::add_multiple(self.pass(), row, self.ring.negate(factor), other);
+    }
+
+    /// Fills `to` with what it shares with the top left of `from`, and the rest with zeros.
+    pub fn copy_corner(&self, to: &mut MatMut<R::Elem>, from: MatRef<R::Elem>) {
+        rows::copy_corner(self.ring, self.cx.interrupt, to, from);
     }
 
     /// `c = a · b` by the blocked kernel.
@@ -147,67 +140,29 @@ impl<R: MatrixKernel, P: Probe> Algebra<'_, '_, R, P> {
     }
 
     #[inline(always)]
-    fn combine(
-        &mut self,
-        out: &mut MatMut<R::Elem>,
-        a: MatRef<R::Elem>,
-        b: MatRef<R::Elem>,
-        operation: impl Fn(&R, &R::Elem, &R::Elem) -> R::Elem + Sync,
-    ) {
-        self.entrywise(
-            out,
-            #[inline(always)]
-            |ring, out, i| {
-                for ((out, a), b) in out.iter_mut().zip(a.row(i)).zip(b.row(i)) {
-                    *out = operation(ring, a, b);
-                }
-            },
-        );
+    pub(super) fn pass(&self) -> Pass<'a, R> {
+        Pass { ring: self.ring, isa: self.cx.isa, interrupt: self.cx.interrupt }
     }
 
+    /// Reports one addition for each entry of `out`.
     #[inline(always)]
-    fn update(
-        &mut self,
-        acc: &mut MatMut<R::Elem>,
-        b: MatRef<R::Elem>,
-        operation: impl Fn(&R, &R::Elem, &R::Elem) -> R::Elem + Sync,
-    ) {
-        self.entrywise(
-            acc,
-            #[inline(always)]
-            |ring, acc, i| {
-                for (acc, b) in acc.iter_mut().zip(b.row(i)) {
-                    *acc = operation(ring, acc, b);
-                }
-            },
-        );
-    }
-
-    /// One addition for each entry of `out`, whose rows come with their indices.
-    #[inline(always)]
-    fn entrywise(
-        &mut self,
-        out: &mut MatMut<R::Elem>,
-        row: impl Fn(&R, &mut [R::Elem], usize) + Sync,
-    ) {
-        let ((rows, cols), ring, isa, interrupt) =
-            (out.shape(), self.ring, self.cx.isa, self.cx.interrupt);
+    fn passing_over(&mut self, out: &MatMut<R::Elem>) -> Pass<'a, R> {
+        let (rows, cols) = out.shape();
         self.cx.probe.adds(rows * cols);
-        in_bands(std::slice::from_mut(out), 1, &mut [], |first, band, _| {
-            rows::by_rows(
-                ring,
-                isa,
-                interrupt,
-                band[0].shape(),
-                #[inline(always)]
-                |ring, i| row(ring, band[0].row_mut(i), first + i),
-            );
-        });
+        self.pass()
     }
 
-    /// Works through blocks of this shape, a row at a time.
+    /// Light work on so many rows, which wide vectors would not repay.
     #[inline(always)]
-    pub fn by_rows(&mut self, shape: (usize, usize), row: impl FnMut(&R, usize)) {
-        rows::by_rows(self.ring, self.cx.isa, self.cx.interrupt, shape, row);
+    pub fn by_rows(&self, rows: usize, mut row: impl FnMut(&R, usize)) {
+        for i in 0..rows {
+            self.cx.interrupt.check();
+            row(self.ring, i);
+        }
     }
+}
+
+#[inline(always)]
+fn subtracted_from<R: Ring>(ring: &R, a: &R::Elem, b: &R::Elem) -> R::Elem {
+    ring.sub(b, a)
 }

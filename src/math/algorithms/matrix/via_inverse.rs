@@ -37,7 +37,7 @@ impl MatrixMethod for ViaInverse {
         let side = rows + inner + cols;
         let (entries, scratch) = scratch.split_at_mut(side * side);
         let mut whole = MatMut::new(entries, side, side);
-        op.by_rows(whole.shape(), |ring, i| {
+        op.by_rows(side, |ring, i| {
             let row = whole.row_mut(i);
             row.fill(ring.integer(0));
             row[i] = ring.integer(1);
@@ -48,8 +48,6 @@ impl MatrixMethod for ViaInverse {
             }
         });
         Triangular::invert(op, whole.reborrow(), scratch);
-        op.by_rows(c.shape(), |_, i| {
-            c.row_mut(i).clone_from_slice(&whole.view().row(i)[rows + inner..])
-        });
+        op.copy_corner(&mut c, whole.view().split_cols(rows + inner).1);
     }
 }

@@ -103,19 +103,25 @@ impl<R: WordRing> PolynomialMethod<R> for Ntt {
                     if matches!(basis, Basis::Own(_)) {
                         return out.copy_from_slice(&digits[0][..len]);
                     }
-                    for (index, out) in out.iter_mut().enumerate() {
-                        let mut sum = u128::from(digits[0][index]);
-                        for (digits, weight) in digits.iter().zip(weights).skip(1) {
-                            sum += u128::from(digits[index]) * u128::from(weight);
-                            steps += 1;
-                        }
-                        *out = ring.residue(sum);
-                    }
+                    gather(&ring, out, digits, &weights);
+                    steps += len * (digits.len() - 1);
                 },
             );
             op.cx.probe.mults(steps);
             op.cx.probe.adds(steps);
         });
+    }
+}
+
+/// `out = Σ digits[k] · weights[k]`, where the first weight is 1.
+#[inline(never)]
+fn gather<R: WordRing>(ring: &R, out: &mut [u64], digits: &[&[u64]], weights: &[u64; 5]) {
+    for (index, out) in out.iter_mut().enumerate() {
+        let mut sum = u128::from(digits[0][index]);
+        for (digits, &weight) in digits.iter().zip(weights).skip(1) {
+            sum += u128::from(digits[index]) * u128::from(weight);
+        }
+        *out = ring.residue(sum);
     }
 }
 

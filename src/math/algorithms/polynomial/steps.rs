@@ -3,7 +3,7 @@
 use crate::math::algorithms::context::Algebra;
 use crate::math::arith::probe::Probe;
 use crate::math::arith::value::Value;
-use crate::math::kernels::polynomial::{PolynomialKernel, update};
+use crate::math::kernels::polynomial::{self, PolynomialKernel};
 
 #[inline(always)]
 pub fn note<R: PolynomialKernel, P: Probe>(
@@ -43,15 +43,7 @@ pub fn add_multiple<R: PolynomialKernel, P: Probe>(
     b: &[R::Elem],
 ) {
     op.cx.probe.adds(b.len());
-    let (ring, machine) = (op.ring.clone(), (op.cx.isa, op.cx.interrupt));
-    match factor {
-        1 => update(machine, acc, b, move |acc, b| ring.add(acc, b)),
-        -1 => update(machine, acc, b, move |acc, b| ring.sub(acc, b)),
-        _ => {
-            let factor = ring.integer(factor);
-            update(machine, acc, b, move |acc, b| ring.add(acc, &ring.scale(b, &factor)));
-        }
-    }
+    polynomial::add_multiple(op.ring, (op.cx.isa, op.cx.interrupt), acc, factor, b);
 }
 
 /// `out = a`, padded with zeros.
@@ -61,7 +53,7 @@ pub fn copy<R: PolynomialKernel, P: Probe>(
     out: &mut [R::Elem],
     a: &[R::Elem],
 ) {
-    update((op.cx.isa, op.cx.interrupt), out, a, |_, a| a.clone());
+    polynomial::copy((op.cx.isa, op.cx.interrupt), out, a);
     out[a.len()..].fill(op.ring.integer(0));
 }
 
