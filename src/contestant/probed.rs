@@ -12,29 +12,49 @@ use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::probe::{Clocking, Counting, Level, Probe, Silent, Watching};
 use crate::math::kernels::parallel::Pool;
 
-/// A trial's own part: one product under any probe, and its check.
+/// A trial's operands, its room for the product, and the check of that. All methods share this code.
 pub trait Workload: Send + Sized + 'static {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>);
     fn check(&mut self, interrupt: &Interrupt) -> bool;
     fn product(&self) -> Elements;
-
-    fn repeat<P: Probe>(&mut self, repeats: u64, cx: &mut Context<P>) {
-        for _ in 0..repeats {
-            black_box(&mut *self).multiply(cx);
-        }
-    }
 
     fn error(&self, _: &Interrupt) -> Option<f64> {
         None
     }
 
-    fn into_trial(self, setup: &Setup) -> Prepared {
-        Ok(Box::new(Probed { workload: self, runner: Runner::start(setup.parameters)? }))
+    fn into_trial(self, method: Box<dyn Compiled<Self>>, setup: &Setup) -> Prepared {
+        Ok(Box::new(Probed { workload: self, method, runner: Runner::start(setup.parameters)? }))
     }
 }
 
-/// What is the same for every workload. It takes them as `dyn`, so that it is compiled once and not
-/// for each algorithm in each arithmetic. The loop of repeats is inside that call.
+/// A way to work out a workload's product, under any probe.
+pub trait Method<W>: Send + Sync + 'static {
+    fn multiply<P: Probe>(&self, workload: &mut W, cx: &mut Context<P>);
+
+    #[inline(always)]
+    fn repeat<P: Probe>(&self, workload: &mut W, repeats: u64, cx: &mut Context<P>) {
+        for _ in 0..repeats {
+            self.multiply(black_box(&mut *workload), cx);
+        }
+    }
+}
+
+/// A `Method` for the two probes that a trial uses. The loop of repeats is inside these calls.
+pub trait Compiled<W>: Send + Sync {
+    fn silently(&self, workload: &mut W, repeats: u64, cx: &mut Context<Silent>);
+    fn watched(&self, workload: &mut W, repeats: u64, cx: &mut Context<Watching>);
+}
+
+impl<W, M: Method<W>> Compiled<W> for M {
+    fn silently(&self, workload: &mut W, repeats: u64, cx: &mut Context<Silent>) {
+        self.repeat(workload, repeats, cx);
+    }
+
+    fn watched(&self, workload: &mut W, repeats: u64, cx: &mut Context<Watching>) {
+        self.repeat(workload, repeats, cx);
+    }
+}
+
+/// What is the same for every workload. It takes them as `dyn`, so that it is compiled once.
 struct Runner {
     parameters: Parameters,
     pool: Option<Pool>,
@@ -104,17 +124,15 @@ impl Runner {
 
 struct Probed<W> {
     workload: W,
+    method: Box<dyn Compiled<W>>,
     runner: Box<Runner>,
-}
-
-#[inline(never)]
-fn repeat<P: Probe>(workload: &mut impl Workload, repeats: u64, cx: &mut Context<P>) {
-    workload.repeat(repeats, cx);
 }
 
 impl<W: Workload> Trial for Probed<W> {
     fn run(&mut self, repeats: u64, interrupt: &Interrupt) -> Result<f64, Fault> {
-        Ok(self.runner.time(interrupt, &mut |cx| repeat(&mut self.workload, repeats, cx)))
+        Ok(self
+            .runner
+            .time(interrupt, &mut |cx| self.method.silently(&mut self.workload, repeats, cx)))
     }
 
     fn check(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
@@ -122,7 +140,7 @@ impl<W: Workload> Trial for Probed<W> {
     }
 
     fn count(&mut self, interrupt: &Interrupt) -> Result<Vec<Level>, Fault> {
-        Ok(self.runner.count(interrupt, &mut |cx| repeat(&mut self.workload, 1, cx)))
+        Ok(self.runner.count(interrupt, &mut |cx| self.method.watched(&mut self.workload, 1, cx)))
     }
 
     fn tree(&mut self, _: &Interrupt) -> Option<CallTree> {
@@ -130,7 +148,7 @@ impl<W: Workload> Trial for Probed<W> {
     }
 
     fn clock(&mut self, repeats: u64, interrupt: &Interrupt) -> Option<Clocking> {
-        self.runner.clock(interrupt, &mut |cx| repeat(&mut self.workload, repeats, cx))
+        self.runner.clock(interrupt, &mut |cx| self.method.watched(&mut self.workload, repeats, cx))
     }
 
     fn error(&self, interrupt: &Interrupt) -> Option<f64> {

@@ -10,7 +10,7 @@ use super::library;
 use crate::contestant::arithmetic::RingChoice;
 use crate::contestant::conditions::{Condition, Conditions};
 use crate::contestant::elements::Elements;
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Method, Workload};
 use crate::contestant::trial::{Contestant, Fault, Pair, Prepared, Setup};
 use crate::families::checkable::Checkable;
 use crate::families::matrix::check::holds;
@@ -140,7 +140,8 @@ impl Contestant for OpenBlas {
         let (operands, [c, _]) = buffers(&Float, setup, 0, &mut rng, interrupt)?;
         // Threads of ours would only spin beside its own.
         let parameters = Parameters { threads: 1, ..setup.parameters };
-        BlasTrial { shape, operands, c, rng }.into_trial(&Setup { parameters, ..*setup })
+        BlasTrial { shape, operands, c, rng }
+            .into_trial(Box::new(Self), &Setup { parameters, ..*setup })
     }
 }
 
@@ -158,12 +159,12 @@ impl BlasTrial {
     }
 }
 
-impl Workload for BlasTrial {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
+impl Method<BlasTrial> for OpenBlas {
+    fn multiply<P: Probe>(&self, trial: &mut BlasTrial, cx: &mut Context<P>) {
         cx.interrupt.check();
         let (Loaded { multiply, .. }, (a, b)) =
-            (BLAS.as_ref().expect("its obstacle was asked for first"), self.operands.get());
-        let [m, k, n] = [self.shape.rows, self.shape.inner, self.shape.cols]
+            (BLAS.as_ref().expect("its obstacle was asked for first"), trial.operands.get());
+        let [m, k, n] = [trial.shape.rows, trial.shape.inner, trial.shape.cols]
             .map(|side| c_int::try_from(side).expect("no memory holds a longer side"));
         // SAFETY: the three buffers were made for this shape, and are apart.
         unsafe {
@@ -180,12 +181,14 @@ impl Workload for BlasTrial {
                 b.as_ptr(),
                 n,
                 0.0,
-                self.c.as_mut_ptr(),
+                trial.c.as_mut_ptr(),
                 n,
             )
         }
     }
+}
 
+impl Workload for BlasTrial {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let mut rng = self.rng.fork();
         let right = holds(&Float, self.matrices(), &mut rng, interrupt);

@@ -12,7 +12,7 @@ use super::library::{self, Multiply, Product, Square, WordCalls};
 use crate::contestant::arithmetic::RingChoice;
 use crate::contestant::conditions::{Condition, Conditions};
 use crate::contestant::elements::Elements;
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Method, Workload};
 use crate::contestant::trial::{Contestant, Fault, Pair, Prepared, Setup};
 use crate::families::integer::trial::prepare;
 use crate::families::{matrix, polynomial};
@@ -154,7 +154,8 @@ impl Contestant for Flint {
                 (polynomial::trial::buffers(&ring, setup, 0, interrupt)?, Nmod::default());
             // SAFETY: it fills the three words, for a modulus of 2 or more.
             unsafe { (flint.init_modulus)(&mut modulus, ring.value()) };
-            return PolynomialTrial { flint, ring, modulus, operands, out }.into_trial(setup);
+            return PolynomialTrial { flint, ring, modulus, operands, out }
+                .into_trial(Box::new(*self), setup);
         }
         let (shape @ Shape { rows, inner, cols }, mut rng) =
             (matrix::trial::shape(setup), setup.rng());
@@ -163,7 +164,7 @@ impl Contestant for Flint {
             .map(|shape| Matrix::new(flint, ring, shape));
         held[0].fill(operands.get().0.iter().copied());
         held[1].fill(operands.get().1.iter().copied());
-        MatrixTrial { ring, shape, operands, held, rng }.into_trial(setup)
+        MatrixTrial { ring, shape, operands, held, rng }.into_trial(Box::new(*self), setup)
     }
 }
 
@@ -183,24 +184,26 @@ struct PolynomialTrial {
     out: Buffer<u64>,
 }
 
-impl Workload for PolynomialTrial {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
+impl Method<PolynomialTrial> for Flint {
+    fn multiply<P: Probe>(&self, trial: &mut PolynomialTrial, cx: &mut Context<P>) {
         cx.interrupt.check();
-        let (a, b) = self.operands.get();
+        let (a, b) = trial.operands.get();
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         // SAFETY: the longer operand is first, neither is empty, and `out` was made for their product.
         unsafe {
-            (self.flint.multiply_polynomials)(
-                self.out.as_mut_ptr(),
+            (trial.flint.multiply_polynomials)(
+                trial.out.as_mut_ptr(),
                 a.as_ptr(),
                 a.len() as isize,
                 b.as_ptr(),
                 b.len() as isize,
-                self.modulus,
+                trial.modulus,
             )
         };
     }
+}
 
+impl Workload for PolynomialTrial {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let (a, b) = self.operands.get();
         let right = polynomial::check::holds(&self.ring, [a, b, &self.out], interrupt);
@@ -263,14 +266,16 @@ struct MatrixTrial {
     rng: fastrand::Rng,
 }
 
-impl Workload for MatrixTrial {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
+impl Method<MatrixTrial> for Flint {
+    fn multiply<P: Probe>(&self, trial: &mut MatrixTrial, cx: &mut Context<P>) {
         cx.interrupt.check();
-        let [a, b, c] = &mut self.held;
+        let [a, b, c] = &mut trial.held;
         // SAFETY: the three were made for this product, with one modulus.
         unsafe { (c.flint.multiply_matrices)(&mut *c.room, &*a.room, &*b.room) };
     }
+}
 
+impl Workload for MatrixTrial {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let ([a, b], c) =
             (matrix::trial::views(&self.operands, self.shape), self.held[2].entries());

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::library;
 use crate::contestant::conditions::Condition;
 use crate::contestant::elements::Elements;
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Method, Workload};
 use crate::contestant::trial::{Contestant, Prepared, Setup};
 use crate::families::integer::check::{Operation, Residues};
 use crate::families::integer::trial::operands;
@@ -36,7 +36,8 @@ impl Contestant for NumBigint {
     fn prepare(&self, setup: &Setup, interrupt: &Interrupt) -> Prepared {
         let operands = operands::<Word>(&library::in_words(setup), interrupt)?;
         let (a, b) = operands.get();
-        Peer { a: from_words(a), b: from_words(b), product: BigUint::ZERO }.into_trial(setup)
+        Peer { a: from_words(a), b: from_words(b), product: BigUint::ZERO }
+            .into_trial(Box::new(Self), setup)
     }
 }
 
@@ -46,12 +47,14 @@ struct Peer {
     product: BigUint,
 }
 
-impl Workload for Peer {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
+impl Method<Peer> for NumBigint {
+    fn multiply<P: Probe>(&self, trial: &mut Peer, cx: &mut Context<P>) {
         cx.interrupt.check();
-        self.product = &self.a * &self.b;
+        trial.product = &trial.a * &trial.b;
     }
+}
 
+impl Workload for Peer {
     /// By residues at every size, since num-bigint cannot be its own witness.
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let product = std::mem::take(&mut self.product);

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::check::holds;
 use crate::contestant::elements::{Element, Elements};
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Method, Workload};
 use crate::contestant::trial::{Contestant, Prepared, Setup};
 use crate::families::matrix::trial::footprint;
 use crate::math::algorithms::boolean::BooleanMethod;
@@ -87,11 +87,13 @@ struct BooleanTrial<J> {
     job: PhantomData<fn() -> J>,
 }
 
-impl<J: Job> Workload for BooleanTrial<J> {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
-        J::run(cx, &mut self.matrices, &mut self.scratch);
+impl<J: Job> Method<BooleanTrial<J>> for OnBits<J> {
+    fn multiply<P: Probe>(&self, trial: &mut BooleanTrial<J>, cx: &mut Context<P>) {
+        J::run(cx, &mut trial.matrices, &mut trial.scratch);
     }
+}
 
+impl<J: Job> Workload for BooleanTrial<J> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let right = J::is_right(&self.matrices, &mut self.rng, interrupt);
         let n = self.matrices[2].side();
@@ -114,5 +116,6 @@ fn prepare<J: Job>(setup: &Setup, interrupt: &Interrupt) -> Prepared {
         None => J::draw(&mut matrices, &mut rng, interrupt),
     }
     let scratch = buffer(J::scratch_len(setup.n, setup.parameters), interrupt, || 0)?;
-    BooleanTrial::<J> { matrices, scratch, rng, job: PhantomData }.into_trial(setup)
+    BooleanTrial::<J> { matrices, scratch, rng, job: PhantomData }
+        .into_trial(Box::new(OnBits::<J>(PhantomData)), setup)
 }

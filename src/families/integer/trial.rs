@@ -7,7 +7,7 @@ use super::check::{Operation, holds};
 use crate::contestant::arithmetic::Base;
 use crate::contestant::conditions::Conditions;
 use crate::contestant::elements::{Element, Elements};
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Compiled, Method, Workload};
 use crate::contestant::trial::{Contestant, Pair, Prepared, Setup};
 use crate::math::algorithms::context::Context;
 use crate::math::algorithms::integer::IntegerMethod;
@@ -75,6 +75,7 @@ pub trait Job<D>: 'static {
     fn buffer_lens(setup: &Setup) -> [usize; 2];
     fn run<P: Probe>(cx: &mut Context<P>, out: &mut [D], operands: (&[D], &[D]), scratch: &mut [D]);
 
+    #[inline(always)]
     fn repeat<P: Probe>(
         cx: &mut Context<P>,
         repeats: u64,
@@ -109,31 +110,37 @@ impl<D: DigitKernel, M: IntegerMethod<D>> Job<D> for Multiplication<M> {
         [setup.n + setup.m, M::scratch_len(setup.n, setup.m, setup.parameters)]
     }
 
+    #[inline(always)]
     fn run<P: Probe>(cx: &mut Context<P>, out: &mut [D], (a, b): (&[D], &[D]), scratch: &mut [D]) {
         M::multiply(cx, out, a, b, scratch);
     }
 }
 
-struct IntegerTrial<D, J> {
+struct IntegerTrial<D> {
+    operation: Operation,
     operands: Pair<D>,
     out: Buffer<D>,
     scratch: Buffer<D>,
-    job: PhantomData<fn() -> J>,
 }
 
-impl<D: DigitKernel + Element, J: Job<D>> Workload for IntegerTrial<D, J> {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
-        self.repeat(1, cx);
+struct Doing<J>(PhantomData<fn() -> J>);
+
+impl<D, J: Job<D>> Method<IntegerTrial<D>> for Doing<J> {
+    fn multiply<P: Probe>(&self, trial: &mut IntegerTrial<D>, cx: &mut Context<P>) {
+        self.repeat(trial, 1, cx);
     }
 
     /// A product of one word takes a few nanoseconds, so the buffers are looked up only once.
-    fn repeat<P: Probe>(&mut self, repeats: u64, cx: &mut Context<P>) {
-        J::repeat(cx, repeats, black_box(&mut self.out), self.operands.get(), &mut self.scratch);
+    #[inline(always)]
+    fn repeat<P: Probe>(&self, trial: &mut IntegerTrial<D>, repeats: u64, cx: &mut Context<P>) {
+        J::repeat(cx, repeats, black_box(&mut trial.out), trial.operands.get(), &mut trial.scratch);
     }
+}
 
+impl<D: DigitKernel + Element> Workload for IntegerTrial<D> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let (a, b) = self.operands.get();
-        let right = holds(a, J::OPERATION, b, &self.out, interrupt);
+        let right = holds(a, self.operation, b, &self.out, interrupt);
         overwrite(&mut self.out, D::largest(), interrupt);
         right
     }
@@ -151,14 +158,30 @@ pub fn prepare<D: DigitKernel + Element, J: Job<D>>(
     setup: &Setup,
     interrupt: &Interrupt,
 ) -> Prepared {
-    let [out_len, scratch_len] = J::buffer_lens(setup);
-    let trial = IntegerTrial::<D, J> {
+    trial::<D>(
+        J::OPERATION,
+        J::buffer_lens(setup),
+        Box::new(Doing::<J>(PhantomData)),
+        setup,
+        interrupt,
+    )
+}
+
+#[inline(never)]
+fn trial<D: DigitKernel + Element>(
+    operation: Operation,
+    [out_len, scratch_len]: [usize; 2],
+    method: Box<dyn Compiled<IntegerTrial<D>>>,
+    setup: &Setup,
+    interrupt: &Interrupt,
+) -> Prepared {
+    let trial = IntegerTrial {
+        operation,
         operands: operands(setup, interrupt)?,
         out: buffer(out_len, interrupt, D::largest)?,
         scratch: buffer(scratch_len, interrupt, D::largest)?,
-        job: PhantomData,
     };
-    trial.into_trial(setup)
+    trial.into_trial(method, setup)
 }
 
 /// Numbers of exactly n and m digits.

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use crate::contestant::arithmetic::{RingChoice, with_ring};
 use crate::contestant::conditions::Conditions;
 use crate::contestant::elements::{Element, Elements};
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Compiled, Method, Workload};
 use crate::contestant::trial::{Contestant, Prepared, Setup};
 use crate::families::checkable::Checkable;
 use crate::families::matrix::check::inverts;
@@ -54,48 +54,49 @@ impl<M: Inversion> Contestant for Inverting<M> {
     }
 
     fn prepare(&self, setup: &Setup, interrupt: &Interrupt) -> Prepared {
-        with_ring!(setup.conditions.arithmetic, |ring| prepare::<_, M>(
-            ring,
-            self.is_triangular,
-            setup,
-            interrupt
-        ))
+        let scratch_len = M::scratch_len(setup.n, setup.parameters);
+        with_ring!(setup.conditions.arithmetic, |ring| {
+            let method = Box::new(Self::new(self.is_triangular));
+            prepare(ring, self.is_triangular, method, scratch_len, setup, interrupt)
+        })
     }
 }
 
-fn prepare<R: MatrixKernel<Elem: Element> + Checkable, M: Inversion>(
+#[inline(never)]
+fn prepare<R: MatrixKernel<Elem: Element> + Checkable>(
     ring: R,
     is_triangular: bool,
+    method: Box<dyn Compiled<InverseTrial<R>>>,
+    scratch_len: usize,
     setup: &Setup,
     interrupt: &Interrupt,
 ) -> Prepared {
     let (n, mut rng) = (setup.n, setup.rng());
-    let scratch_len = M::scratch_len(n, setup.parameters);
     let [matrix, inverse, scratch] =
         buffers(&ring, is_triangular, setup, scratch_len, &mut rng, interrupt)?;
-    InverseTrial::<R, M> { ring, n, matrix, inverse, scratch, rng, method: PhantomData }
-        .into_trial(setup)
+    InverseTrial { ring, n, matrix, inverse, scratch, rng }.into_trial(method, setup)
 }
 
-struct InverseTrial<R: Ring, M> {
+struct InverseTrial<R: Ring> {
     ring: R,
     n: usize,
     matrix: Buffer<R::Elem>,
     inverse: Buffer<R::Elem>,
     scratch: Buffer<R::Elem>,
     rng: fastrand::Rng,
-    method: PhantomData<fn() -> M>,
 }
 
-impl<R: MatrixKernel<Elem: Element> + Checkable, M: Inversion> Workload for InverseTrial<R, M> {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
-        let (n, mut op) = (self.n, Algebra { ring: &self.ring, cx });
-        let (matrix, mut inverse) =
-            (MatRef::new(&self.matrix, n, n), MatMut::new(&mut self.inverse, n, n));
-        op.copy_corner(&mut inverse, matrix);
-        M::invert(&mut op, inverse, &mut self.scratch);
+impl<R: MatrixKernel, M: Inversion> Method<InverseTrial<R>> for Inverting<M> {
+    #[inline(always)]
+    fn multiply<P: Probe>(&self, trial: &mut InverseTrial<R>, cx: &mut Context<P>) {
+        let (n, mut op) = (trial.n, Algebra { ring: &trial.ring, cx });
+        let mut inverse = MatMut::new(&mut trial.inverse, n, n);
+        op.copy_corner(&mut inverse, MatRef::new(&trial.matrix, n, n));
+        M::invert(&mut op, inverse, &mut trial.scratch);
     }
+}
 
+impl<R: MatrixKernel<Elem: Element> + Checkable> Workload for InverseTrial<R> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let pair =
             [&self.matrix, &self.inverse].map(|entries| MatRef::new(entries, self.n, self.n));
@@ -111,7 +112,6 @@ impl<R: MatrixKernel<Elem: Element> + Checkable, M: Inversion> Workload for Inve
 
 /// A triangular matrix has an inverse if its diagonal has no zero, and adding one row into another or
 /// swapping two keeps it so. In `f64` a dominant diagonal keeps it far from singular instead.
-#[inline(never)]
 fn buffers<R: Ring>(
     ring: &R,
     is_triangular: bool,

@@ -1,7 +1,7 @@
 //! The matrix algorithms. Each follows the ones that it is meant to overtake.
 
 use super::schemes::built_in;
-use super::trial::{InAnyRing, Method};
+use super::trial::{InAnyRing, Plain};
 use super::{FAMILY, block_cutoff, trace};
 use crate::contestant::entry::Entry;
 use crate::contestant::step_through::{Board, Split};
@@ -18,7 +18,7 @@ use crate::math::theory::cost::{self, Cost};
 use crate::math::theory::growth::Growth;
 
 fn method<M: MatrixMethod + Default + Sync + 'static>(name: &str, summary: &str) -> Entry {
-    Entry::new(&FAMILY, name, summary, Box::new(InAnyRing(Method(M::default()))))
+    Entry::new(&FAMILY, name, summary, Box::new(InAnyRing(Plain(M::default()))))
 }
 
 fn explained<M: MatrixMethod + Default + Sync + 'static>(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::check::holds;
 use crate::contestant::arithmetic::{RingChoice, with_ring};
 use crate::contestant::elements::{Element, Elements};
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Compiled, Method, Workload};
 use crate::contestant::trial::{Buffers, Contestant, Pair, Prepared, Setup};
 use crate::families::checkable::Checkable;
 use crate::math::algorithms::context::{Algebra, Context};
@@ -24,9 +24,9 @@ pub trait Held: Clone + Send + Sync + 'static {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Method<M>(pub M);
+pub struct Plain<M>(pub M);
 
-impl<M: MatrixMethod + Sync + 'static> Held for Method<M> {
+impl<M: MatrixMethod + Sync + 'static> Held for Plain<M> {
     fn method(&self) -> impl MatrixMethod {
         self.0
     }
@@ -38,6 +38,7 @@ impl Held for Arc<Recursion> {
     }
 }
 
+#[derive(Clone)]
 pub struct InAnyRing<H>(pub H);
 
 impl<H: Held> Contestant for InAnyRing<H> {
@@ -46,12 +47,10 @@ impl<H: Held> Contestant for InAnyRing<H> {
     }
 
     fn prepare(&self, setup: &Setup, interrupt: &Interrupt) -> Prepared {
-        with_ring!(setup.conditions.arithmetic, |ring| prepare(
-            ring,
-            self.0.clone(),
-            setup,
-            interrupt
-        ))
+        let scratch_len = self.0.method().scratch_len(shape(setup), setup.parameters);
+        with_ring!(setup.conditions.arithmetic, |ring| {
+            prepare(ring, Box::new(self.clone()), scratch_len, setup, interrupt)
+        })
     }
 }
 
@@ -64,9 +63,8 @@ pub fn shape(setup: &Setup) -> Shape {
     }
 }
 
-struct MatrixTrial<R: Ring, M> {
+struct MatrixTrial<R: Ring> {
     ring: R,
-    held: M,
     shape: Shape,
     operands: Pair<R::Elem>,
     c: Buffer<R::Elem>,
@@ -79,19 +77,17 @@ pub fn views<T>(operands: &Pair<T>, Shape { rows, inner, cols }: Shape) -> [MatR
     [MatRef::new(a, rows, inner), MatRef::new(b, inner, cols)]
 }
 
-impl<R: MatrixKernel<Elem: Element> + Checkable, M: Held> Workload for MatrixTrial<R, M> {
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
-        let [a, b] = views(&self.operands, self.shape);
-        let c = MatMut::new(&mut self.c, a.rows(), b.cols());
-        self.held.method().multiply(
-            &mut Algebra { ring: &self.ring, cx },
-            c,
-            a,
-            b,
-            &mut self.scratch,
-        );
+impl<R: MatrixKernel, H: Held> Method<MatrixTrial<R>> for InAnyRing<H> {
+    #[inline(always)]
+    fn multiply<P: Probe>(&self, trial: &mut MatrixTrial<R>, cx: &mut Context<P>) {
+        let [a, b] = views(&trial.operands, trial.shape);
+        let (c, mut op) =
+            (MatMut::new(&mut trial.c, a.rows(), b.cols()), Algebra { ring: &trial.ring, cx });
+        self.0.method().multiply(&mut op, c, a, b, &mut trial.scratch);
     }
+}
 
+impl<R: MatrixKernel<Elem: Element> + Checkable> Workload for MatrixTrial<R> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let [a, b] = views(&self.operands, self.shape);
         let c = MatRef::new(&self.c, a.rows(), b.cols());
@@ -127,20 +123,20 @@ fn bytes(method: impl MatrixMethod, setup: &Setup) -> f64 {
     })
 }
 
+#[inline(never)]
 fn prepare<R: MatrixKernel<Elem: Element> + Checkable>(
     ring: R,
-    held: impl Held,
+    method: Box<dyn Compiled<MatrixTrial<R>>>,
+    scratch_len: usize,
     setup: &Setup,
     interrupt: &Interrupt,
 ) -> Prepared {
     let (shape, mut rng) = (shape(setup), setup.rng());
-    let scratch_len = held.method().scratch_len(shape, setup.parameters);
     let (operands, [c, scratch]) = buffers(&ring, setup, scratch_len, &mut rng, interrupt)?;
-    MatrixTrial { ring, held, shape, operands, c, scratch, rng }.into_trial(setup)
+    MatrixTrial { ring, shape, operands, c, scratch, rng }.into_trial(method, setup)
 }
 
-/// The operands, and the room for the product and the scratch. All methods share this code.
-#[inline(never)]
+/// The operands, and the room for the product and the scratch.
 pub fn buffers<R: Ring<Elem: Element>>(
     ring: &R,
     setup: &Setup,

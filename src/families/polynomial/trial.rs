@@ -6,7 +6,7 @@ use super::check::holds;
 use crate::contestant::arithmetic::{Arithmetic, RingChoice, with_ring};
 use crate::contestant::conditions::Conditions;
 use crate::contestant::elements::{Element, Elements};
-use crate::contestant::probed::Workload;
+use crate::contestant::probed::{Compiled, Method, Workload};
 use crate::contestant::trial::{Buffers, Contestant, Pair, Prepared, Setup};
 use crate::families::checkable::Checkable;
 use crate::math::algorithms::context::{Algebra, Context};
@@ -98,22 +98,30 @@ impl<M: InExactRings, F: PolynomialMethod<Float>> Contestant for InRings<M, F> {
     }
 }
 
-struct PolynomialTrial<R: PolynomialKernel, M> {
+struct PolynomialTrial<R: PolynomialKernel> {
     ring: R,
     operands: Pair<R::Elem>,
     out: Buffer<R::Elem>,
     scratch: Buffer<R::Elem>,
-    method: PhantomData<fn() -> M>,
 }
 
-impl<R: PolynomialKernel<Elem: Element> + Checkable, M: PolynomialMethod<R>> Workload
-    for PolynomialTrial<R, M>
-{
-    fn multiply<P: Probe>(&mut self, cx: &mut Context<P>) {
-        let (a, b) = self.operands.get();
-        M::multiply(&mut Algebra { ring: &self.ring, cx }, &mut self.out, a, b, &mut self.scratch);
-    }
+struct By<M>(PhantomData<fn() -> M>);
 
+impl<R: PolynomialKernel, M: PolynomialMethod<R>> Method<PolynomialTrial<R>> for By<M> {
+    #[inline(always)]
+    fn multiply<P: Probe>(&self, trial: &mut PolynomialTrial<R>, cx: &mut Context<P>) {
+        let (a, b) = trial.operands.get();
+        M::multiply(
+            &mut Algebra { ring: &trial.ring, cx },
+            &mut trial.out,
+            a,
+            b,
+            &mut trial.scratch,
+        );
+    }
+}
+
+impl<R: PolynomialKernel<Elem: Element> + Checkable> Workload for PolynomialTrial<R> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let (a, b) = self.operands.get();
         let right = holds(&self.ring, [a, b, &self.out], interrupt);
@@ -146,12 +154,22 @@ fn prepare<R: PolynomialKernel<Elem: Element> + Checkable, M: PolynomialMethod<R
     interrupt: &Interrupt,
 ) -> Prepared {
     let scratch_len = M::scratch_len(&ring, setup.n, setup.m, setup.parameters);
-    let (operands, [out, scratch]) = buffers(&ring, setup, scratch_len, interrupt)?;
-    PolynomialTrial::<R, M> { ring, operands, out, scratch, method: PhantomData }.into_trial(setup)
+    trial(ring, Box::new(By::<M>(PhantomData)), scratch_len, setup, interrupt)
 }
 
-/// The operands, and the room for the product and the scratch. All methods share this code.
 #[inline(never)]
+fn trial<R: PolynomialKernel<Elem: Element> + Checkable>(
+    ring: R,
+    method: Box<dyn Compiled<PolynomialTrial<R>>>,
+    scratch_len: usize,
+    setup: &Setup,
+    interrupt: &Interrupt,
+) -> Prepared {
+    let (operands, [out, scratch]) = buffers(&ring, setup, scratch_len, interrupt)?;
+    PolynomialTrial { ring, operands, out, scratch }.into_trial(method, setup)
+}
+
+/// The operands, and the room for the product and the scratch.
 pub fn buffers<R: PolynomialKernel<Elem: Element>>(
     ring: &R,
     setup: &Setup,
