@@ -18,6 +18,8 @@ mod simd;
 mod strips_x86;
 mod tiles;
 pub mod transform;
+#[cfg(target_arch = "x86_64")]
+mod unrolled_x86;
 pub mod view;
 #[cfg(target_arch = "x86_64")]
 mod words_x86;

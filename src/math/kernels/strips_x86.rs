@@ -204,42 +204,12 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const IS_ADDED: u8, const IS
     )
 }
 
-/// `out = a · b` for one strip by as many rows, without a loop.
-///
-/// # Safety
-/// The processor has BMI2 and ADX. `a` and `b` have `WIDTH` words, and `out` twice as many and overlaps neither.
-#[unsafe(naked)]
-unsafe extern "sysv64" fn short_product<const WIDTH: usize>(
-    out: *mut Word,
-    a: *const Word,
-    b: *const Word,
-) {
-    naked_asm!(
-        window!(save),
-        "mov rcx, rdx",
-        row!(first, "{width}", "[rcx]", "[rdi]"),
-        ".irp index, 1, 2, 3, 4, 5, 6, 7",
-        ".if \\index < {width}",
-        row!(0, "{width}", "[rcx + 8 * \\index]", "[rdi + 8 * \\index]"),
-        ".endif",
-        ".endr",
-        window!([store "rdi + 8 * {width}"]),
-        window!(restore),
-        "ret",
-        width = const WIDTH,
-    )
-}
-
 /// `out = a²` for one strip, without a loop.
 ///
 /// # Safety
-/// As for `short_product`.
+/// The processor has BMI2 and ADX. `a` has `WIDTH` words, and `out` twice as many and does not overlap it.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn short_square<const WIDTH: usize>(
-    out: *mut Word,
-    a: *const Word,
-    _: *const Word,
-) {
+unsafe extern "sysv64" fn square_of<const WIDTH: usize>(out: *mut Word, a: *const Word) {
     naked_asm!(
         window!(save),
         window!(clear),
@@ -264,12 +234,12 @@ unsafe extern "sysv64" fn short_square<const WIDTH: usize>(
     )
 }
 
-/// `short_square` for four words, which is the longest that stays in registers.
+/// `square_of` four words, which is the longest that stays in registers.
 ///
 /// # Safety
-/// As for `short_product`.
+/// As for `square_of`.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn square_of_four(out: *mut Word, a: *const Word, _: *const Word) {
+unsafe extern "sysv64" fn square_of_four(out: *mut Word, a: *const Word) {
     naked_asm!(
         "push rbx; push rbp",
         // Words 1 to 6 of the triangle gather in r8 to r11, rcx and rbx.
@@ -289,7 +259,7 @@ unsafe extern "sysv64" fn square_of_four(out: *mut Word, a: *const Word, _: *con
     )
 }
 
-type Short = unsafe extern "sysv64" fn(*mut Word, *const Word, *const Word);
+type Square = unsafe extern "sysv64" fn(*mut Word, *const Word);
 
 macro_rules! by_width {
     ($name:ident $(, $more:expr)*) => {
@@ -299,28 +269,22 @@ macro_rules! by_width {
 
 type Strip = unsafe extern "sysv64" fn(*mut Word, *const Word, *const Word, isize);
 
-/// Products, and then squares, by their width less one.
-const SHORT: [[Short; WIDEST]; 2] = {
-    let mut squares: [Short; WIDEST] = by_width!(short_square);
+/// By their width less one.
+static SQUARES: [Square; WIDEST] = {
+    let mut squares: [Square; WIDEST] = by_width!(square_of);
     squares[3] = square_of_four;
-    [by_width!(short_product), squares]
+    squares
 };
 /// The first of a product's strips, and then the others.
 static RECTANGLES: [[Strip; WIDEST]; 2] = [by_width!(strip, 0, 0), by_width!(strip, 1, 0)];
 static TRIANGLES: [[Strip; WIDEST]; 2] = [by_width!(strip, 0, 1), by_width!(strip, 1, 1)];
 
-/// `out = a · b` for operands of one length up to `WIDEST`, or else `a²`.
+/// `out = a²`, for up to `WIDEST` words.
 #[inline(always)]
-pub fn short(_: Avx2, out: &mut [Word], a: &[Word], b: Option<&[Word]>) {
-    assert!(out.len() == 2 * a.len() && b.is_none_or(|b| b.len() == a.len()));
+pub fn short_square(_: Avx2, out: &mut [Word], a: &[Word]) {
+    assert!(out.len() == 2 * a.len());
     // SAFETY: the token is the proof of the instructions, and the lengths are those of the kernel.
-    unsafe {
-        SHORT[usize::from(b.is_none())][a.len() - 1](
-            out.as_mut_ptr(),
-            a.as_ptr(),
-            b.unwrap_or(a).as_ptr(),
-        )
-    }
+    unsafe { SQUARES[a.len() - 1](out.as_mut_ptr(), a.as_ptr()) }
 }
 
 /// The next strip's. A narrow one is slow, so the last two share what is left.

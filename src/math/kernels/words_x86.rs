@@ -9,7 +9,7 @@ use super::digits::{
 };
 use super::isa::Isa;
 use super::simd::Avx2;
-use super::{fused_x86 as fused, ifma, strips_x86 as strips};
+use super::{fused_x86 as fused, ifma, strips_x86 as strips, unrolled_x86 as unrolled};
 use crate::math::arith::digit::{Word, ripple_carry};
 use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::scratch::overwrite;
@@ -266,8 +266,8 @@ impl DigitKernel for Word {
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
         match isa.avx2() {
             _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
-            Some(avx2) if a.len() == b.len() && a.len() <= strips::WIDEST => {
-                strips::short(avx2, out, a, Some(b))
+            Some(avx2) if a.len() == b.len() && a.len() <= unrolled::LONGEST => {
+                unrolled::multiply(avx2, out, a, b)
             }
             Some(avx2) if pays_to_recut(isa, a, b) => in_vectors(isa, avx2, interrupt, out, [a, b]),
             Some(avx2) => strips::multiply(avx2, interrupt, out, a, b),
@@ -278,7 +278,7 @@ impl DigitKernel for Word {
     #[inline(always)]
     fn square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
         match isa.avx2() {
-            Some(avx2) if a.len() <= strips::WIDEST => strips::short(avx2, out, a, None),
+            Some(avx2) if a.len() <= strips::WIDEST => strips::short_square(avx2, out, a),
             Some(avx2) if (SHORTEST_VECTOR_SQUARE..=fused::TILE[1]).contains(&a.len()) => {
                 fused::square(avx2, out, a)
             }
