@@ -75,123 +75,312 @@ impl Sums {
     }
 }
 
-/// The groups of `words`, each limb times `factor`.
+/// The shuffles that make limbs from the last group of 1, 2 or 3 words. The lower lanes hold its first
+/// two words and the upper ones its last two, or both hold a lone word above the word before it.
+static LIMB_BYTES: [[i8; 32]; GROUP_WORDS] = {
+    let (mut shuffles, mut at) = ([[-1; 32]; GROUP_WORDS], 0);
+    while at < 24 * GROUP_WORDS {
+        let (words, byte) = (at / 24 + 1, at % 24);
+        if byte < 8 * words {
+            let from = if byte < 12 && words > 1 { byte } else { byte + 16 - 8 * words };
+            shuffles[words - 1][byte / 6 * 8 + byte % 6] = from as i8;
+        }
+        at += 1;
+    }
+    shuffles
+};
+
+/// The groups of two or more `words`, which fill `room`. Each limb is times `factor`.
 #[target_feature(enable = "avx2,fma")]
 #[inline]
 fn groups<'a>(room: &'a mut [MaybeUninit<__m256d>], words: &[Word], factor: f64) -> &'a [__m256d] {
-    // The lower lanes take bytes 0 to 11 of the first two words, and the upper ones 4 to 15 of the last two.
-    #[rustfmt::skip]
-    let picked = _mm256_setr_epi8(
-        0, 1, 2, 3, 4, 5, -1, -1, 6, 7, 8, 9, 10, 11, -1, -1,
-        4, 5, 6, 7, 8, 9, -1, -1, 10, 11, 12, 13, 14, 15, -1, -1,
-    );
     let unit = _mm256_set1_pd(factor * (1u64 << 52) as f64);
-    let limbs = |pairs| {
-        let limbs = _mm256_castsi256_pd(_mm256_shuffle_epi8(pairs, picked));
+    let limbs = |lower: &[Word], upper: &[Word], len: usize| {
+        // SAFETY: each pointer has two words.
+        let pairs =
+            unsafe { _mm256_loadu2_m128i(upper[..2].as_ptr().cast(), lower[..2].as_ptr().cast()) };
+        let limbs =
+            _mm256_castsi256_pd(_mm256_shuffle_epi8(pairs, bytemuck::cast(LIMB_BYTES[len - 1])));
         _mm256_sub_pd(_mm256_or_pd(limbs, unit), unit)
     };
-    let room = &mut room[..words.len().div_ceil(GROUP_WORDS)];
-    let (whole, rest) = words.as_chunks::<GROUP_WORDS>();
-    for (place, group) in room.iter_mut().zip(whole) {
-        let [upper, lower] = [&group[1..], &group[..2]].map(|pair| pair.as_ptr().cast());
-        // SAFETY: each pointer has two words.
-        place.write(limbs(unsafe { _mm256_loadu2_m128i(upper, lower) }));
+    let (last, whole) = room.split_last_mut().expect("an operand has words");
+    let (start, last_pair) = (GROUP_WORDS * whole.len(), words.len() - 2);
+    for (place, group) in whole.iter_mut().zip(words[..start].as_chunks::<GROUP_WORDS>().0) {
+        place.write(limbs(group, &group[1..], GROUP_WORDS));
     }
-    if let Some(&first) = rest.first() {
-        let second = rest.get(1).map_or(0, |&word| word as i64);
-        room[whole.len()].write(limbs(_mm256_setr_epi64x(first as i64, second, second, 0)));
-    }
+    last.write(limbs(&words[start.min(last_pair)..], &words[last_pair..], words.len() - start));
     // SAFETY: every group has been written.
     unsafe { room.assume_init_ref() }
 }
 
-/// Writes `out` from the sums that `add_group` makes for each group of columns.
-#[target_feature(enable = "avx2,fma")]
-#[inline]
-fn by_columns(out: &mut [Word], add_group: impl Fn(&mut Sums, usize)) {
-    let (bits, add) = (_mm256_castpd_si256, _mm256_add_epi64);
-    let count = out.len().div_ceil(GROUP_WORDS);
-    // `parts[r]` belongs r columns further up, so it starts with a group of empty sums.
-    let mut parts = [[MaybeUninit::<__m256i>::uninit(); GROUPS[0] + GROUPS[1] + 1]; 4];
-    assert!(count < parts[0].len());
-    parts.iter_mut().for_each(|part| _ = part[0].write(_mm256_set1_epi64x(STARTS)));
-    let mut top = _mm256_set1_pd(HIGH_START);
-    for group in 0..count {
-        let mut sums =
-            Sums { high: [_mm256_set1_pd(HIGH_START); 4], low: [_mm256_set1_pd(LOW_START); 4] };
-        add_group(&mut sums, group);
-        // A high half belongs one column above its low half.
-        let highs = [top, sums.high[0], sums.high[1], sums.high[2]];
-        for (r, part) in parts.iter_mut().enumerate() {
-            part[group + 1].write(add(bits(sums.low[r]), bits(highs[r])));
-        }
-        top = sums.high[3];
-    }
-    let mut carry = 0;
-    for group in 0..count {
-        // SAFETY: the four lanes lie in the groups `group` and `group + 1`, which were written.
-        let part = |r: usize| unsafe {
-            _mm256_loadu_si256(parts[r].as_ptr().add(group + 1).byte_sub(8 * r).cast())
-        };
-        let columns = add(add(part(0), part(1)), add(part(2), part(3)));
-        let columns = _mm256_sub_epi64(columns, _mm256_set1_epi64x(STARTS.wrapping_mul(4)));
-        // A column is below 2^55 in size. Only the low 48 bits of each of these are its limb.
-        let limbs = bytemuck::cast::<_, [i64; 4]>(columns).map(|column| {
-            let sum = column + carry;
-            carry = sum >> LIMB_BITS;
-            sum as Word
-        });
-        let words = &mut out[GROUP_WORDS * group..];
-        if words.len() > GROUP_WORDS {
-            for (index, limb) in limbs.into_iter().enumerate() {
-                // SAFETY: these reach byte 26 of four words. The next limb overwrites the spare two.
-                unsafe { words.as_mut_ptr().byte_add(6 * index).write_unaligned(limb) };
+/// A group of columns is totalled this many groups after its products, and written so many after them.
+/// Sooner, each step would wait for the stores of the one before.
+const TOTAL_LAG: usize = 3;
+const WRITE_LAG: usize = 5;
+
+/// One more than the most groups of columns in a tile, and in a product without loops.
+const TILE_ROOM: usize = GROUPS[0] + GROUPS[1] + 1;
+const UNROLLED_ROOM: usize = 23;
+
+/// The sums of each group of columns, on their way to words.
+///
+/// Its methods need AVX2 and FMA, and groups below `ROOM` − 1 that have been through the method before.
+struct Columns<'a, const ROOM: usize> {
+    /// `parts[r]` belongs r columns further up, so each starts with a group of empty sums.
+    parts: &'a mut [[MaybeUninit<__m256i>; ROOM]; 4],
+    /// The last group's high halves by limb 3, which belong to the next.
+    top: __m256d,
+    carry: i64,
+    out: &'a mut [Word],
+}
+
+impl<const ROOM: usize> Columns<'_, ROOM> {
+    /// Takes the next group's sums, and moves two earlier groups on.
+    #[inline(always)]
+    unsafe fn advance(&mut self, group: usize, add_group: &impl Fn(&mut Sums, usize)) {
+        // SAFETY: the earlier groups have been here, and `TOTAL_LAG` ≤ `WRITE_LAG`.
+        unsafe {
+            let mut sums =
+                Sums { high: [_mm256_set1_pd(HIGH_START); 4], low: [_mm256_set1_pd(LOW_START); 4] };
+            add_group(&mut sums, group);
+            // A high half belongs one column above its low half.
+            let highs = [self.top, sums.high[0], sums.high[1], sums.high[2]];
+            for (r, part) in self.parts.iter_mut().enumerate() {
+                let (low, high) = (_mm256_castpd_si256(sums.low[r]), _mm256_castpd_si256(highs[r]));
+                part[group + 1].write(_mm256_add_epi64(low, high));
             }
-        } else {
-            let last = [0, 1, 2].map(|index| {
-                limbs[index] << 16 >> (16 + 16 * index) | limbs[index + 1] << (48 - 16 * index)
-            });
-            last.into_iter().enumerate().for_each(|(index, word)| {
-                words.get_mut(index).into_iter().for_each(|to| *to = word)
-            });
+            self.top = sums.high[3];
+            if group >= TOTAL_LAG {
+                self.total(group - TOTAL_LAG);
+            }
+            if group >= WRITE_LAG {
+                self.write(group - WRITE_LAG);
+            }
+        }
+    }
+
+    /// Adds up a group's parts, in place of the first.
+    #[inline(always)]
+    unsafe fn total(&mut self, group: usize) {
+        // SAFETY: the four lanes of each part lie in this group and the one below.
+        unsafe {
+            let mut total = _mm256_set1_epi64x(STARTS.wrapping_mul(-4));
+            for (r, part) in self.parts.iter().enumerate() {
+                let lanes = part.as_ptr().add(group + 1).byte_sub(8 * r);
+                total = _mm256_add_epi64(total, _mm256_loadu_si256(lanes.cast()));
+            }
+            self.parts[0][group + 1].write(total);
+        }
+    }
+
+    /// A column is below 2^55 in size. Only the low 48 bits of each of these are its limb.
+    #[inline(always)]
+    unsafe fn limbs(&mut self, group: usize) -> [Word; 4] {
+        let (mut limbs, columns) = ([0; 4], self.parts[0][group + 1].as_ptr().cast::<i64>());
+        for (lane, limb) in limbs.iter_mut().enumerate() {
+            // SAFETY: the group has been totalled. The read is volatile because taking a lane from a
+            // register would hold up the products.
+            let sum = unsafe { columns.add(lane).read_volatile() } + self.carry;
+            (*limb, self.carry) = (sum as Word, sum >> LIMB_BITS);
+        }
+        limbs
+    }
+
+    /// For a group that has a word after it.
+    #[inline(always)]
+    unsafe fn write(&mut self, group: usize) {
+        // SAFETY: these reach byte 26 of four words. The next limb overwrites the spare two.
+        unsafe {
+            for (index, limb) in self.limbs(group).into_iter().enumerate() {
+                self.out
+                    .as_mut_ptr()
+                    .add(GROUP_WORDS * group)
+                    .byte_add(6 * index)
+                    .write_unaligned(limb);
+            }
+        }
+    }
+
+    /// As many of the group's words as `out` has.
+    #[inline(always)]
+    unsafe fn write_ragged(&mut self, group: usize) {
+        // SAFETY: the group has been totalled.
+        let limbs = unsafe { self.limbs(group) };
+        for index in 0..GROUP_WORDS {
+            if let Some(word) = self.out.get_mut(GROUP_WORDS * group + index) {
+                *word =
+                    limbs[index] << 16 >> (16 + 16 * index) | limbs[index + 1] << (48 - 16 * index);
+            }
         }
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
-fn product(out: &mut [Word], a: &[Word], b: &[Word]) {
-    let (mut x, mut y) = ([MaybeUninit::uninit(); GROUPS[0]], [MaybeUninit::uninit(); GROUPS[1]]);
-    let (x, y) = (groups(&mut x, a, 1.0), groups(&mut y, b, 1.0));
-    by_columns(out, |sums, group| {
-        let (first, end) = ((group + 1).saturating_sub(x.len()), y.len().min(group + 1));
-        sums.add(&x[group + 1 - end..group + 1 - first], &y[first..end]);
-    });
+/// Writes `out` from the sums that `add_group` makes for each of `count` groups of columns. Only the
+/// last two may lack words.
+///
+/// # Safety
+/// The processor has AVX2 and FMA.
+#[inline(always)]
+unsafe fn by_columns<const ROOM: usize>(
+    out: &mut [Word],
+    count: usize,
+    add_group: impl Fn(&mut Sums, usize),
+) {
+    assert!(2 <= count && count < ROOM && GROUP_WORDS * (count - 2) < out.len());
+    let parts = &mut [[MaybeUninit::uninit(); ROOM]; 4];
+    // SAFETY: each group is summed, then totalled, then carried.
+    unsafe {
+        for part in parts.iter_mut() {
+            part[0].write(_mm256_set1_epi64x(STARTS));
+        }
+        let mut columns = Columns { parts, top: _mm256_set1_pd(HIGH_START), carry: 0, out };
+        if const { ROOM == UNROLLED_ROOM } {
+            macro_rules! advance {
+                ($($group:literal)*) => { $(if $group < count { columns.advance($group, &add_group) })* };
+            }
+            advance!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21);
+        } else {
+            for group in 0..count {
+                columns.advance(group, &add_group);
+            }
+        }
+        for group in count.saturating_sub(TOTAL_LAG)..count {
+            columns.total(group);
+        }
+        for group in count.saturating_sub(WRITE_LAG)..count - 2 {
+            columns.write(group);
+        }
+        columns.write_ragged(count - 2);
+        columns.write_ragged(count - 1);
+    }
+}
+
+type Room<'a> = &'a mut [MaybeUninit<__m256d>];
+
+/// # Safety
+/// The processor has AVX2 and FMA.
+#[inline(always)]
+unsafe fn product<const ROOM: usize>(
+    out: &mut [Word],
+    (a, x): (&[Word], Room),
+    (b, y): (&[Word], Room),
+) {
+    // SAFETY: a group of columns is below the two operands' groups together. So `first` ≤ `end`, and
+    // the slices have one length and lie within `x` and `y`.
+    unsafe {
+        let (x, y) = (groups(x, a, 1.0), groups(y, b, 1.0));
+        by_columns::<ROOM>(
+            out,
+            x.len() + y.len(),
+            #[inline(always)]
+            |sums, group| {
+                let (first, end) = ((group + 1).saturating_sub(x.len()), y.len().min(group + 1));
+                sums.add(
+                    x.get_unchecked(group + 1 - end..group + 1 - first),
+                    y.get_unchecked(first..end),
+                );
+            },
+        )
+    }
 }
 
 /// Two different groups meet once, with one of them doubled. That counts as two of the sixteen products.
-#[target_feature(enable = "avx2,fma")]
-fn product_with_itself(out: &mut [Word], a: &[Word]) {
-    let [mut x, mut doubled] = [[MaybeUninit::uninit(); GROUPS[1]]; 2];
-    let (x, doubled) = (groups(&mut x, a, 1.0), groups(&mut doubled, a, 2.0));
-    by_columns(out, |sums, group| {
-        let (first, end) = ((group + 1).saturating_sub(x.len()), group.div_ceil(2));
-        sums.add(&doubled[group + 1 - end..group + 1 - first], &x[first..end]);
-        if group % 2 == 0 {
-            sums.add(&x[end..=end], &x[end..=end]);
-        }
-    });
+///
+/// # Safety
+/// The processor has AVX2 and FMA.
+#[inline(always)]
+unsafe fn product_with_itself<const ROOM: usize>(
+    out: &mut [Word],
+    a: &[Word],
+    [x, doubled]: [Room; 2],
+) {
+    // SAFETY: the caller vouches for it.
+    unsafe {
+        let (x, doubled) = (groups(x, a, 1.0), groups(doubled, a, 2.0));
+        by_columns::<ROOM>(
+            out,
+            2 * x.len(),
+            #[inline(always)]
+            |sums, group| {
+                let (first, end) = ((group + 1).saturating_sub(x.len()), group.div_ceil(2));
+                sums.add(&doubled[group + 1 - end..group + 1 - first], &x[first..end]);
+                if group % 2 == 0 {
+                    sums.add(&x[end..=end], &x[end..=end]);
+                }
+            },
+        )
+    }
 }
 
-/// `out = a · b`, for operands that fit a `TILE`.
+#[inline(always)]
+fn group_count(words: &[Word]) -> usize {
+    words.len().div_ceil(GROUP_WORDS)
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn any_product(out: &mut [Word], a: &[Word], b: &[Word]) {
+    let (mut x, mut y) = ([MaybeUninit::uninit(); GROUPS[0]], [MaybeUninit::uninit(); GROUPS[1]]);
+    // SAFETY: this function has the features.
+    unsafe {
+        product::<TILE_ROOM>(out, (a, &mut x[..group_count(a)]), (b, &mut y[..group_count(b)]))
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn any_square(out: &mut [Word], a: &[Word]) {
+    let [mut x, mut doubled] = [[MaybeUninit::uninit(); GROUPS[1]]; 2];
+    let count = group_count(a);
+    // SAFETY: this function has the features.
+    unsafe { product_with_itself::<TILE_ROOM>(out, a, [&mut x[..count], &mut doubled[..count]]) }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn product_of<const COUNT: usize>(out: &mut [Word], a: &[Word], b: &[Word]) {
+    let [mut x, mut y] = [[MaybeUninit::uninit(); COUNT]; 2];
+    // SAFETY: this function has the features.
+    unsafe { product::<UNROLLED_ROOM>(out, (a, &mut x), (b, &mut y)) }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn square_of<const COUNT: usize>(out: &mut [Word], a: &[Word]) {
+    let [mut x, mut doubled] = [[MaybeUninit::uninit(); COUNT]; 2];
+    // SAFETY: this function has the features.
+    unsafe { product_with_itself::<UNROLLED_ROOM>(out, a, [&mut x, &mut doubled]) }
+}
+
+/// `out = a · b`, for operands of two or more words that fit a `TILE`. Up to 11 groups, a routine without
+/// a loop over the columns saves a fifth of the time. Past that it saves nothing.
 #[inline(always)]
 pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
+    let routine = match (group_count(a), group_count(b)) {
+        (4, 4) => product_of::<4>,
+        (5, 5) => product_of::<5>,
+        (6, 6) => product_of::<6>,
+        (7, 7) => product_of::<7>,
+        (8, 8) => product_of::<8>,
+        (9, 9) => product_of::<9>,
+        (10, 10) => product_of::<10>,
+        (11, 11) => product_of::<11>,
+        _ => any_product as unsafe fn(&mut [Word], &[Word], &[Word]),
+    };
     // SAFETY: the token is the proof of the instructions.
-    unsafe { product(out, a, b) }
+    unsafe { routine(out, a, b) }
 }
 
-/// `out = a²`, for no more words than the shorter side of a `TILE`.
+/// `out = a²`, for two or more words, up to the shorter side of a `TILE`.
 #[inline(always)]
 pub fn square(_: Avx2, out: &mut [Word], a: &[Word]) {
+    let routine = match group_count(a) {
+        4 => square_of::<4>,
+        5 => square_of::<5>,
+        6 => square_of::<6>,
+        7 => square_of::<7>,
+        8 => square_of::<8>,
+        9 => square_of::<9>,
+        10 => square_of::<10>,
+        11 => square_of::<11>,
+        _ => any_square as unsafe fn(&mut [Word], &[Word]),
+    };
     // SAFETY: the token is the proof of the instructions.
-    unsafe { product_with_itself(out, a) }
+    unsafe { routine(out, a) }
 }

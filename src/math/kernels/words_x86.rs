@@ -172,15 +172,19 @@ macro_rules! two_chains {
 two_chains!(add_both, "clc", "");
 two_chains!(add_one_and_complement, "stc", "not {t}");
 
-/// Whether vectors save more than it costs to recut these words into limbs.
+/// The fewest products that repay recutting words into limbs of 52 bits, and into limbs of 48.
+const FEWEST_FOR_IFMA: usize = 200;
+const FEWEST_FOR_DOUBLES: usize = 260;
+
+/// Whether vectors beat strips. Operands of one length have quicker routines, which always do.
 #[inline(always)]
 fn pays_to_recut(isa: Isa, a: &[Word], b: &[Word]) -> bool {
-    let fewest_products = if let Isa::Avx512(_) = isa { 200 } else { 280 };
-    b.len() > strips::WIDEST && a.len() * b.len() >= fewest_products
+    let fewest = if let Isa::Avx512(_) = isa { FEWEST_FOR_IFMA } else { FEWEST_FOR_DOUBLES };
+    b.len() > strips::WIDEST && (a.len() == b.len() || a.len() * b.len() >= fewest)
 }
 
 /// The same for a square, in words.
-const SHORTEST_VECTOR_SQUARE: usize = 24;
+const SHORTEST_VECTOR_SQUARE: usize = 11;
 
 /// `out = a · b` by a kernel whose operands have at most the `longest` lengths, which add up to `ROOM`.
 #[inline(never)]
@@ -209,7 +213,7 @@ fn in_tiles<const ROOM: usize>(
 /// `out = a · b` in limbs, by the best vectors that there are.
 #[inline(never)]
 fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a, b]: [&[Word]; 2]) {
-    match isa.ifma() {
+    match isa.ifma().filter(|_| a.len() * b.len() >= FEWEST_FOR_IFMA) {
         Some(token) if a.len().max(b.len()) <= ifma::TILE_WORDS => ifma::multiply(token, out, a, b),
         Some(token) => in_tiles::<{ 2 * ifma::TILE_WORDS }>(
             interrupt,
@@ -226,7 +230,14 @@ fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a,
             out,
             [a, b],
             fused::TILE,
-            |out, a, b| fused::multiply(avx2, out, a, b),
+            // Among very many tiles, the last may be a sliver.
+            |out, a, b| {
+                if a.len().min(b.len()) > strips::WIDEST {
+                    fused::multiply(avx2, out, a, b)
+                } else {
+                    strips::multiply(avx2, interrupt, out, a, b)
+                }
+            },
         ),
     }
 }

@@ -153,6 +153,17 @@ fn every_leaf_at_the_edges_of_its_tiles() {
     }
 }
 
+#[test]
+fn a_last_tile_may_be_one_word() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    for (n, m) in [(49 * 48 + 1, 49 * 48 + 1), (192 * 192 + 1, 9)] {
+        let (a, b) = (operand::<Word>(&mut rng, n, 0), operand(&mut rng, m, 0));
+        for isa in Isa::tested() {
+            checked::<Word, Schoolbook>(&a, &b, 1, isa);
+        }
+    }
+}
+
 /// Limbs of 48 bits whose products all round by half a step, and the same way, or are the largest.
 #[test]
 fn a_leaf_of_doubles_is_exact_where_its_sums_reach_their_bounds() {
@@ -163,10 +174,13 @@ fn a_leaf_of_doubles_is_exact_where_its_sums_reach_their_bounds() {
     let limbs = [1, 3, 1 << 23, 3 << 23, 1 << 47, (1 << 47) + 1, (1 << 48) - 1];
     for (isa, x) in Isa::tested().flat_map(|isa| limbs.map(|x| (isa, x))) {
         for y in limbs {
-            checked::<Word, Schoolbook>(&repeated(x, 192), &repeated(y, 48), 1, isa);
+            for (n, m) in [(192, 48), (33, 33)] {
+                checked::<Word, Schoolbook>(&repeated(x, n), &repeated(y, m), 1, isa);
+            }
         }
-        let words = repeated(x, 48);
-        checked::<Word, Auto>(&words, &words, 48, isa);
+        for words in [repeated(x, 48), repeated(x, 33)] {
+            checked::<Word, Auto>(&words, &words, 48, isa);
+        }
     }
 }
 
