@@ -135,27 +135,6 @@ macro_rules! window {
     (# [$op:literal] $index:literal $register:literal) => { concat!($op, " ", $register) };
 }
 
-/// Doubles the pair of words at `$pair` through one chain, and adds the square of `$word` through the other.
-macro_rules! diagonal {
-    ($word:literal, $pair:literal) => {
-        concat!(
-            "mov rdx, ",
-            $word,
-            "\n mulx rdx, rax, rdx\n",
-            "mov r11, [",
-            $pair,
-            "]\n adcx r11, r11\n adox r11, rax\n mov [",
-            $pair,
-            "], r11\n",
-            "mov r11, [",
-            $pair,
-            " + 8]\n adcx r11, r11\n adox r11, rdx\n mov [",
-            $pair,
-            " + 8], r11\n",
-        )
-    };
-}
-
 /// `out = strip · rows`, or with `IS_ADDED` that plus as many words of `out` as there are rows. A
 /// triangle's first rows take only 1, 2, … words of the strip.
 ///
@@ -204,63 +183,6 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const IS_ADDED: u8, const IS
     )
 }
 
-/// `out = a²` for one strip, without a loop.
-///
-/// # Safety
-/// The processor has BMI2 and ADX. `a` has `WIDTH` words, and `out` twice as many and does not overlap it.
-#[unsafe(naked)]
-unsafe extern "sysv64" fn square_of<const WIDTH: usize>(out: *mut Word, a: *const Word) {
-    naked_asm!(
-        window!(save),
-        window!(clear),
-        "mov [rdi], r8",
-        ".irp index, 1, 2, 3, 4, 5, 6, 7",
-        ".if \\index < {width} && \\index == 1",
-        row!(first, 1, "[rsi + 8]", "[rdi + 8]"),
-        ".elseif \\index < {width}",
-        row!(0, "\\index", "[rsi + 8 * \\index]", "[rdi + 8 * \\index]"),
-        ".endif",
-        ".endr",
-        window!([store "rdi + 8 * {width}"]),
-        "xor eax, eax",
-        ".irp index, 0, 1, 2, 3, 4, 5, 6, 7",
-        ".if \\index < {width}",
-        diagonal!("[rsi + 8 * \\index]", "rdi + 16 * \\index"),
-        ".endif",
-        ".endr",
-        window!(restore),
-        "ret",
-        width = const WIDTH,
-    )
-}
-
-/// `square_of` four words, which is the longest that stays in registers.
-///
-/// # Safety
-/// As for `square_of`.
-#[unsafe(naked)]
-unsafe extern "sysv64" fn square_of_four(out: *mut Word, a: *const Word) {
-    naked_asm!(
-        "push rbx; push rbp",
-        // Words 1 to 6 of the triangle gather in r8 to r11, rcx and rbx.
-        "mov rdx, [rsi]; xor ebp, ebp",
-        "mulx r9, r8, [rsi + 8]; mulx r10, rax, [rsi + 16]; adcx r9, rax; mulx r11, rax, [rsi + 24]; adcx r10, rax",
-        "mov rdx, [rsi + 24]; mulx rcx, rax, [rsi + 8]; adcx r11, rax; mulx rbx, rax, [rsi + 16]; adcx rcx, rax; adcx rbx, rbp",
-        "mov rdx, [rsi + 8]; mulx rdx, rax, [rsi + 16]; add r10, rax; adc r11, rdx; adc rcx, rbp; adc rbx, rbp",
-        "mov rdx, [rsi]; xor eax, eax; mulx rdx, rax, rdx; mov [rdi], rax",
-        "adcx r8, r8; adox r8, rdx; mov [rdi + 8], r8",
-        "mov rdx, [rsi + 8]; mulx rdx, rax, rdx",
-        "adcx r9, r9; adox r9, rax; mov [rdi + 16], r9; adcx r10, r10; adox r10, rdx; mov [rdi + 24], r10",
-        "mov rdx, [rsi + 16]; mulx rdx, rax, rdx",
-        "adcx r11, r11; adox r11, rax; mov [rdi + 32], r11; adcx rcx, rcx; adox rcx, rdx; mov [rdi + 40], rcx",
-        "mov rdx, [rsi + 24]; mulx rdx, rax, rdx",
-        "adcx rbx, rbx; adox rbx, rax; mov [rdi + 48], rbx; adcx rdx, rbp; adox rdx, rbp; mov [rdi + 56], rdx",
-        "pop rbp; pop rbx; ret",
-    )
-}
-
-type Square = unsafe extern "sysv64" fn(*mut Word, *const Word);
-
 macro_rules! by_width {
     ($name:ident $(, $more:expr)*) => {
         [$name::<1 $(, $more)*>, $name::<2 $(, $more)*>, $name::<3 $(, $more)*>, $name::<4 $(, $more)*>, $name::<5 $(, $more)*>, $name::<6 $(, $more)*>, $name::<7 $(, $more)*>, $name::<8 $(, $more)*>]
@@ -269,23 +191,9 @@ macro_rules! by_width {
 
 type Strip = unsafe extern "sysv64" fn(*mut Word, *const Word, *const Word, isize);
 
-/// By their width less one.
-static SQUARES: [Square; WIDEST] = {
-    let mut squares: [Square; WIDEST] = by_width!(square_of);
-    squares[3] = square_of_four;
-    squares
-};
 /// The first of a product's strips, and then the others.
 static RECTANGLES: [[Strip; WIDEST]; 2] = [by_width!(strip, 0, 0), by_width!(strip, 1, 0)];
 static TRIANGLES: [[Strip; WIDEST]; 2] = [by_width!(strip, 0, 1), by_width!(strip, 1, 1)];
-
-/// `out = a²`, for up to `WIDEST` words.
-#[inline(always)]
-pub fn short_square(_: Avx2, out: &mut [Word], a: &[Word]) {
-    assert!(out.len() == 2 * a.len());
-    // SAFETY: the token is the proof of the instructions, and the lengths are those of the kernel.
-    unsafe { SQUARES[a.len() - 1](out.as_mut_ptr(), a.as_ptr()) }
-}
 
 /// The next strip's. A narrow one is slow, so the last two share what is left.
 #[inline(always)]
@@ -351,7 +259,10 @@ pub fn square(_: Avx2, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
         asm!(
             "xor eax, eax",
             "2:",
-            diagonal!("[{end} + 8 * rcx]", "{out}"),
+            "mov rdx, [{end} + 8 * rcx]; mulx rdx, rax, rdx",
+            // One chain doubles, and the other adds.
+            "mov r11, [{out}]; adcx r11, r11; adox r11, rax; mov [{out}], r11",
+            "mov r11, [{out} + 8]; adcx r11, r11; adox r11, rdx; mov [{out} + 8], r11",
             "lea {out}, [{out} + 16]",
             "lea rcx, [rcx + 1]",
             "jrcxz 3f",

@@ -1,15 +1,18 @@
-//! Products of two short operands of one length, without a loop.
+//! Squares, and products of two short operands of one length, without a loop.
 //!
 //! As in a strip, the running sum lies in a window of registers, and `adcx` and `adox` add a row to it
 //! on two chains of carries. Here no word moves down the window: the registers take turns instead.
 
 use std::arch::naked_asm;
+use std::ops::RangeInclusive;
 
 use super::simd::Avx2;
 use crate::math::arith::digit::Word;
 
 /// The window and one register more are all that is left.
 pub const LONGEST: usize = 10;
+/// A square's longest row is a word shorter than it is.
+pub const SQUARES: RangeInclusive<usize> = 2..=LONGEST + 1;
 
 /// What is added to collect a carry, since those two instructions take no constant.
 static ZERO: Word = 0;
@@ -43,60 +46,117 @@ macro_rules! columns {
     };
 }
 
-/// A row for each of the first list's items, and then the window. `$top` takes each high half in turn,
-/// and keeps the last. The lowest word is final, so its register is the next row's `$top`.
-macro_rules! rows {
+/// Adds `rdx` times the operand to the window, with both carries clear. `$top` takes each high half in
+/// turn, and keeps the last. The lowest word is then final, so its register is the next row's `$top`.
+macro_rules! row {
+    ($at:expr, $top:ident $lowest:ident $($rest:ident)*) => {
+        concat!(op!(mulx $top, rax; rsi + 0), op!(adcx $lowest, rax), op!(store $at, $lowest), columns!($top 8, $($rest)*))
+    };
+}
+
+/// A row for each item of the list, and then the window.
+macro_rules! rectangle {
     ($at:expr, [] $top:ident) => { "" };
     ($at:expr, [] $top:ident $lowest:ident $($rest:ident)*) => {
-        concat!(op!(store $at, $lowest), rows!(concat!($at, "+8"), [] $top $($rest)*))
+        concat!(op!(store $at, $lowest), rectangle!(concat!($at, "+8"), [] $top $($rest)*))
     };
     ($at:expr, [$_row:ident $($left:ident)*] $top:ident $lowest:ident $($rest:ident)*) => {
         concat!(
             "mov rdx, [rsp]\n", op!(mov rdx; rdx + $at), "xor eax, eax\n",
-            op!(mulx $top, rax; rsi + 0), op!(adcx $lowest, rax), op!(store $at, $lowest),
-            columns!($top 8, $($rest)*),
-            rows!(concat!($at, "+8"), [$($left)*] $lowest $($rest)* $top),
+            row!($at, $top $lowest $($rest)*),
+            rectangle!(concat!($at, "+8"), [$($left)*] $lowest $($rest)* $top),
         )
     };
 }
 
-/// `out = a · b` for as many words as there are registers after the first. `b` waits on the stack.
-macro_rules! routine {
+/// Each word meets those below it, so each row takes one more register from the first list. The second
+/// list counts the words that have been stored.
+macro_rules! triangle {
+    ($at:expr, [] [$($stored:ident)*] $top:ident $($window:ident)*) => {
+        concat!(
+            "xor eax, eax; mov rdx, [rsi]; mulx rdx, rax, rdx; mov [rdi], rax\n",
+            doubled!(8, $top [$($stored)*] $($window)*),
+        )
+    };
+    ($at:expr, [$new:ident $($left:ident)*] [$($stored:ident)*] $top:ident $($window:ident)*) => {
+        concat!(
+            op!(mov rdx; rsi + $at), op!(xor $new, $new),
+            row!($at, $top $($window)* $new),
+            triangle!(concat!($at, "+8"), [$($left)*] [$($stored)* $new] $($window)* $new $top),
+        )
+    };
+}
+
+/// Doubles the triangle through one chain, and adds the squares of the words through the other.
+macro_rules! doubled {
+    ($at:expr, $spare:ident []) => {
+        concat!("adcx rdx, [rip + {zero}]\n adox rdx, [rip + {zero}]\n", op!(store $at, rdx))
+    };
+    ($at:expr, $spare:ident [$_word:ident $($stored:ident)*] $($window:ident)*) => {
+        concat!(op!(mov $spare; rdi + $at), doubled!($at, $spare [$($stored)*] $($window)*; $spare))
+    };
+    ($at:expr, $spare:ident [] $own:ident $($window:ident)*) => { doubled!($at, $spare [] $($window)*; $own) };
+    ($at:expr, $spare:ident $stored:tt $($window:ident)*; $own:ident) => {
+        concat!(
+            op!(adcx $own, $own),
+            ".if (", $at, ") & 8\n", op!(adox $own, rdx),
+            ".else\n mov rdx, [rsi + (", $at, ") / 2]; mulx rdx, rax, rdx\n", op!(adox $own, rax),
+            ".endif\n", op!(store $at, $own),
+            doubled!(concat!($at, "+8"), $spare $stored $($window)*),
+        )
+    };
+}
+
+struct Routines {
+    /// `out = a · b`, for as many words as the window has.
+    product: unsafe extern "sysv64" fn(out: *mut Word, a: *const Word, b: *const Word),
+    /// `out = a²`, for one more.
+    square: unsafe extern "sysv64" fn(out: *mut Word, a: *const Word),
+}
+
+/// The window is the registers after the first. A callee must preserve those after the comma.
+macro_rules! routines {
     ($top:ident $lowest:ident $($rest:ident)* $(, $($saved:ident)*)?) => {{
-        /// # Safety
-        /// The processor has BMI2 and ADX. `a` and `b` have this length, and `out` twice that and overlaps neither.
+        // `b` waits on the stack.
         #[unsafe(naked)]
-        unsafe extern "sysv64" fn product(out: *mut Word, a: *const Word, b: *const Word) {
+        unsafe extern "sysv64" fn product(_: *mut Word, _: *const Word, _: *const Word) {
             naked_asm!(
                 preserve!(push $($($saved)*)? rdx),
                 "mov rdx, [rdx]; xor eax, eax",
                 op!(mulx $lowest, rax; rsi + 0),
                 op!(store 0, rax),
                 columns!(first 8, $lowest $($rest)* $($($saved)*)?),
-                rows!(8, [$($rest)* $($($saved)*)?] $top $lowest $($rest)* $($($saved)*)?),
+                rectangle!(8, [$($rest)* $($($saved)*)?] $top $lowest $($rest)* $($($saved)*)?),
                 preserve!(pop $($($saved)*)? rdx),
                 "ret /* {zero} */",
                 zero = sym ZERO,
             )
         }
-        product
+        #[unsafe(naked)]
+        unsafe extern "sysv64" fn square(_: *mut Word, _: *const Word) {
+            naked_asm!(
+                preserve!(push $($($saved)*)?),
+                triangle!(8, [$lowest $($rest)* $($($saved)*)?] [] $top),
+                preserve!(pop $($($saved)*)?),
+                "ret",
+                zero = sym ZERO,
+            )
+        }
+        Routines { product, square }
     }};
 }
 
-type Routine = unsafe extern "sysv64" fn(*mut Word, *const Word, *const Word);
-
-/// By the length less one. A callee must preserve the registers after the comma.
-static ROUTINES: [Routine; LONGEST] = [
-    routine!(rcx r8),
-    routine!(rcx r8 r9),
-    routine!(rcx r8 r9 r10),
-    routine!(rcx r8 r9 r10 r11),
-    routine!(rcx r8 r9 r10 r11, rbx),
-    routine!(rcx r8 r9 r10 r11, rbx rbp),
-    routine!(rcx r8 r9 r10 r11, rbx rbp r12),
-    routine!(rcx r8 r9 r10 r11, rbx rbp r12 r13),
-    routine!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14),
-    routine!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14 r15),
+static BY_WINDOW: [Routines; LONGEST] = [
+    routines!(rcx r8),
+    routines!(rcx r8 r9),
+    routines!(rcx r8 r9 r10),
+    routines!(rcx r8 r9 r10 r11),
+    routines!(rcx r8 r9 r10 r11, rbx),
+    routines!(rcx r8 r9 r10 r11, rbx rbp),
+    routines!(rcx r8 r9 r10 r11, rbx rbp r12),
+    routines!(rcx r8 r9 r10 r11, rbx rbp r12 r13),
+    routines!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14),
+    routines!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14 r15),
 ];
 
 /// `out = a · b`, for operands of one length up to `LONGEST`.
@@ -104,5 +164,13 @@ static ROUTINES: [Routine; LONGEST] = [
 pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
     assert!(out.len() == 2 * a.len() && b.len() == a.len());
     // SAFETY: the token is the proof of the instructions, and the lengths are those of the routine.
-    unsafe { ROUTINES[a.len() - 1](out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
+    unsafe { (BY_WINDOW[a.len() - 1].product)(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
+}
+
+/// `out = a²`, for a length in `SQUARES`.
+#[inline(always)]
+pub fn square(_: Avx2, out: &mut [Word], a: &[Word]) {
+    assert!(out.len() == 2 * a.len());
+    // SAFETY: as in `multiply`.
+    unsafe { (BY_WINDOW[a.len() - 2].square)(out.as_mut_ptr(), a.as_ptr()) }
 }

@@ -183,9 +183,6 @@ fn pays_to_recut(isa: Isa, a: &[Word], b: &[Word]) -> bool {
     b.len() > strips::WIDEST && (a.len() == b.len() || a.len() * b.len() >= fewest)
 }
 
-/// The same for a square, in words.
-const SHORTEST_VECTOR_SQUARE: usize = 11;
-
 /// `out = a · b` by a kernel whose operands have at most the `longest` lengths, which add up to `ROOM`.
 #[inline(never)]
 fn in_tiles<const ROOM: usize>(
@@ -211,7 +208,7 @@ fn in_tiles<const ROOM: usize>(
 }
 
 /// `out = a · b` in limbs, by the best vectors that there are.
-#[inline(never)]
+#[inline(always)]
 fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a, b]: [&[Word]; 2]) {
     match isa.ifma().filter(|_| a.len() * b.len() >= FEWEST_FOR_IFMA) {
         Some(token) if a.len().max(b.len()) <= ifma::TILE_WORDS => ifma::multiply(token, out, a, b),
@@ -239,6 +236,26 @@ fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a,
                 }
             },
         ),
+    }
+}
+
+#[inline(never)]
+fn longer_product(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
+    match isa.avx2() {
+        Some(avx2) if pays_to_recut(isa, a, b) => in_vectors(isa, avx2, interrupt, out, [a, b]),
+        Some(avx2) => strips::multiply(avx2, interrupt, out, a, b),
+        None => long_multiply(isa, interrupt, out, a, b),
+    }
+}
+
+#[inline(never)]
+fn longer_square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
+    match isa.avx2() {
+        Some(avx2) if (*unrolled::SQUARES.end()..=fused::TILE[1]).contains(&a.len()) => {
+            fused::square(avx2, out, a)
+        }
+        Some(avx2) => strips::square(avx2, interrupt, out, a),
+        None => long_square(isa, interrupt, out, a),
     }
 }
 
@@ -273,28 +290,23 @@ impl DigitKernel for Word {
         unsafe { sub_chain(acc, acc, b.as_ptr(), b.len(), false) }
     }
 
+    /// A product of a few words takes no longer than a call does, so its way is kept short and straight.
     #[inline(always)]
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
         match isa.avx2() {
-            _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
-            Some(avx2) if a.len() == b.len() && a.len() <= unrolled::LONGEST => {
+            Some(avx2) if a.len() == b.len() && (2..=unrolled::LONGEST).contains(&a.len()) => {
                 unrolled::multiply(avx2, out, a, b)
             }
-            Some(avx2) if pays_to_recut(isa, a, b) => in_vectors(isa, avx2, interrupt, out, [a, b]),
-            Some(avx2) => strips::multiply(avx2, interrupt, out, a, b),
-            None => long_multiply(isa, interrupt, out, a, b),
+            _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
+            _ => longer_product(isa, interrupt, out, a, b),
         }
     }
 
     #[inline(always)]
     fn square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
         match isa.avx2() {
-            Some(avx2) if a.len() <= strips::WIDEST => strips::short_square(avx2, out, a),
-            Some(avx2) if (SHORTEST_VECTOR_SQUARE..=fused::TILE[1]).contains(&a.len()) => {
-                fused::square(avx2, out, a)
-            }
-            Some(avx2) => strips::square(avx2, interrupt, out, a),
-            None => long_square(isa, interrupt, out, a),
+            Some(avx2) if unrolled::SQUARES.contains(&a.len()) => unrolled::square(avx2, out, a),
+            _ => longer_square(isa, interrupt, out, a),
         }
     }
 
