@@ -17,6 +17,7 @@ use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::probe::Probe;
 use crate::math::arith::scratch::{Buffer, OutOfMemory, buffer, overwrite};
 use crate::math::kernels::digits::DigitKernel;
+use crate::math::kernels::opaque::opaque;
 
 pub fn addition() -> Box<dyn Contestant> {
     Box::new(InAnyBase::<Addition>(PhantomData))
@@ -84,7 +85,7 @@ pub trait Job<D>: 'static {
         scratch: &mut [D],
     ) {
         for _ in 0..repeats {
-            Self::run(cx, out, black_box(operands), scratch);
+            Self::run(cx, out, (opaque(operands.0), opaque(operands.1)), scratch);
         }
     }
 }

@@ -10,6 +10,7 @@ mod fused_x86;
 mod ifma;
 pub mod isa;
 pub mod matrix;
+pub mod opaque;
 pub mod parallel;
 pub mod polynomial;
 pub mod rows;
