@@ -69,6 +69,17 @@ pub trait DigitKernel: Digit {
         len > 8
     }
 
+    /// Whether operands of this length each have one routine for their product, and one for a square.
+    #[inline(always)]
+    fn is_short(_isa: Isa, _len: usize) -> bool {
+        false
+    }
+
+    /// `multiply` or `square` for such operands.
+    fn short(_: Isa, _out: &mut [Self], _a: &[Self], _b: &[Self], _is_square: bool) {
+        unreachable!("no length is short")
+    }
+
     /// `out = x + y + z`, where `x` is `out` itself if it is not given.
     #[inline(always)]
     fn sum_of_three(

@@ -39,7 +39,12 @@ macro_rules! columns {
         concat!(op!(mulx $own, rax; rsi + $at), op!(adc $below, rax), columns!(first concat!($at, "+8"), $own $($rest)*))
     };
     ($top:ident $at:expr,) => {
-        concat!("adox ", stringify!($top), ", [rip + {zero}]\n adcx ", stringify!($top), ", [rip + {zero}]\n")
+        concat!(
+            "adox ", stringify!($top), ", [rip + {zero}]\n",
+            // Either collects the other carry. On Zen 3 the first is quicker after a short row.
+            ".if ", $at, " < 48\n adc ", stringify!($top), ", 0\n",
+            ".else\n adcx ", stringify!($top), ", [rip + {zero}]\n.endif\n",
+        )
     };
     ($top:ident $at:expr, $own:ident $($rest:ident)*) => {
         concat!(op!(adox $own, $top), op!(mulx $top, rax; rsi + $at), op!(adcx $own, rax), columns!($top concat!($at, "+8"), $($rest)*))
@@ -107,20 +112,17 @@ macro_rules! doubled {
     };
 }
 
-struct Routines {
-    /// `out = a · b`, for as many words as the window has.
-    product: unsafe extern "sysv64" fn(out: *mut Word, a: *const Word, b: *const Word),
-    /// `out = a²`, for one more.
-    square: unsafe extern "sysv64" fn(out: *mut Word, a: *const Word),
-}
+type Routine = unsafe extern "sysv64" fn(out: *mut Word, a: *const Word, b: *const Word);
 
-/// The window is the registers after the first. A callee must preserve those after the comma.
+/// The product of one word fewer than there are registers, and the square of as many. A callee
+/// must preserve the registers after the comma.
 macro_rules! routines {
     ($top:ident $lowest:ident $($rest:ident)* $(, $($saved:ident)*)?) => {{
         // `b` waits on the stack.
         #[unsafe(naked)]
         unsafe extern "sysv64" fn product(_: *mut Word, _: *const Word, _: *const Word) {
             naked_asm!(
+                ".p2align 6",
                 preserve!(push $($($saved)*)? rdx),
                 "mov rdx, [rdx]; xor eax, eax",
                 op!(mulx $lowest, rax; rsi + 0),
@@ -133,8 +135,9 @@ macro_rules! routines {
             )
         }
         #[unsafe(naked)]
-        unsafe extern "sysv64" fn square(_: *mut Word, _: *const Word) {
+        unsafe extern "sysv64" fn square(_: *mut Word, _: *const Word, _: *const Word) {
             naked_asm!(
+                ".p2align 6",
                 preserve!(push $($($saved)*)?),
                 triangle!(8, [$lowest $($rest)* $($($saved)*)?] [] $top),
                 preserve!(pop $($($saved)*)?),
@@ -142,11 +145,11 @@ macro_rules! routines {
                 zero = sym ZERO,
             )
         }
-        Routines { product, square }
+        [product, square]
     }};
 }
 
-static BY_WINDOW: [Routines; LONGEST] = [
+static ROUTINES: [[Routine; 2]; LONGEST] = [
     routines!(rcx r8),
     routines!(rcx r8 r9),
     routines!(rcx r8 r9 r10),
@@ -159,18 +162,12 @@ static BY_WINDOW: [Routines; LONGEST] = [
     routines!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14 r15),
 ];
 
-/// `out = a · b`, for operands of one length up to `LONGEST`.
+/// `out = a · b`, for operands of one length: up to `LONGEST`, or in `SQUARES` if `is_square`.
 #[inline(always)]
-pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
+pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
     assert!(out.len() == 2 * a.len() && b.len() == a.len());
+    // A square follows the product of one word fewer, so it comes just before that of its own length.
+    let routine = ROUTINES.as_flattened()[2 * (a.len() - 1) - usize::from(is_square)];
     // SAFETY: the token is the proof of the instructions, and the lengths are those of the routine.
-    unsafe { (BY_WINDOW[a.len() - 1].product)(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
-}
-
-/// `out = a²`, for a length in `SQUARES`.
-#[inline(always)]
-pub fn square(_: Avx2, out: &mut [Word], a: &[Word]) {
-    assert!(out.len() == 2 * a.len());
-    // SAFETY: as in `multiply`.
-    unsafe { (BY_WINDOW[a.len() - 2].square)(out.as_mut_ptr(), a.as_ptr()) }
+    unsafe { routine(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
 }

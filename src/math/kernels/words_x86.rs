@@ -239,9 +239,21 @@ fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a,
     }
 }
 
+/// The longest unrolled product, and a row for each operand's last word.
+#[inline(never)]
+fn bordered(isa: Isa, avx2: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
+    const N: usize = unrolled::LONGEST;
+    unrolled::multiply(avx2, &mut out[..2 * N], &a[..N], &b[..N], false);
+    out[2 * N] = Word::add_row(isa, &mut out[N..2 * N], &a[..N], b[N]);
+    out[2 * N + 1] = Word::add_row(isa, &mut out[N..=2 * N], &b[..=N], a[N]);
+}
+
 #[inline(never)]
 fn longer_product(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
     match isa.avx2() {
+        Some(avx2) if [a.len(), b.len()] == [unrolled::LONGEST + 1; 2] => {
+            bordered(isa, avx2, out, a, b)
+        }
         Some(avx2) if pays_to_recut(isa, a, b) => in_vectors(isa, avx2, interrupt, out, [a, b]),
         Some(avx2) => strips::multiply(avx2, interrupt, out, a, b),
         None => long_multiply(isa, interrupt, out, a, b),
@@ -290,22 +302,33 @@ impl DigitKernel for Word {
         unsafe { sub_chain(acc, acc, b.as_ptr(), b.len(), false) }
     }
 
-    /// A product of a few words takes no longer than a call does, so its way is kept short and straight.
+    #[inline(always)]
+    fn is_short(isa: Isa, len: usize) -> bool {
+        (2..=unrolled::LONGEST).contains(&len) && isa.avx2().is_some()
+    }
+
+    #[inline(always)]
+    fn short(isa: Isa, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
+        unrolled::multiply(isa.avx2().expect("only that has short routines"), out, a, b, is_square)
+    }
+
     #[inline(always)]
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
-        match isa.avx2() {
-            Some(avx2) if a.len() == b.len() && (2..=unrolled::LONGEST).contains(&a.len()) => {
-                unrolled::multiply(avx2, out, a, b)
-            }
-            _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
-            _ => longer_product(isa, interrupt, out, a, b),
+        if a.len() == 1 {
+            (out[0], out[1]) = a[0].carrying_mul(b[0], 0);
+        } else if a.len() == b.len() && Self::is_short(isa, a.len()) {
+            Self::short(isa, out, a, b, false);
+        } else {
+            longer_product(isa, interrupt, out, a, b);
         }
     }
 
     #[inline(always)]
     fn square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
         match isa.avx2() {
-            Some(avx2) if unrolled::SQUARES.contains(&a.len()) => unrolled::square(avx2, out, a),
+            Some(avx2) if unrolled::SQUARES.contains(&a.len()) => {
+                unrolled::multiply(avx2, out, a, a, true)
+            }
             _ => longer_square(isa, interrupt, out, a),
         }
     }

@@ -1,11 +1,13 @@
 //! The one algorithm that mixes methods: long multiplication, Karatsuba, Toom or the transform, by size.
 
+use std::hint::cold_path;
+
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::ntt::Ntt;
 use super::refined::{Refined, leaf_call};
 use super::repacked;
-use super::steps::{add_to, leaf, product};
+use super::steps::{add_to, leaf, product, short};
 use super::{IntegerMethod, longer_first};
 use crate::math::algorithms::context::{Context, Parameters};
 use crate::math::algorithms::toom::Toom3;
@@ -87,13 +89,23 @@ impl<D: DigitKernel + Pod> IntegerMethod<D> for Auto {
         }
     }
 
-    /// A product of a few words takes no longer than a call does, so its way is kept short.
+    /// A product of a few words takes no longer than a call does, so its way is kept short and straight.
     #[inline(always)]
     fn multiply<P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D], b: &[D], scratch: &mut [D]) {
-        if a.len() == b.len() && a.len() <= cx.cutoff {
-            leaf_call(cx, out, a, b);
-        } else {
+        if a.len() != b.len() || a.len() > cx.cutoff {
+            cold_path();
             Self::by_choice(cx, out, a, b, scratch);
+        } else if D::is_short(cx.isa, a.len()) {
+            product(
+                cx,
+                out,
+                (a, b),
+                #[inline(always)]
+                |cx, out| short(cx, out, a, b),
+            );
+        } else {
+            cold_path();
+            leaf_call(cx, out, a, b);
         }
     }
 }

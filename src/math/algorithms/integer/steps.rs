@@ -97,12 +97,24 @@ pub fn divide_exactly<D: DigitKernel, P: Probe>(cx: &mut Context<P>, acc: &mut [
     digits::divide_exactly(acc, divisor);
 }
 
-/// `out = a²`. All rows but the first are added, and so is each square on the diagonal.
+/// All rows but the first are added, and so is each square on the diagonal.
+#[inline(always)]
+fn report_square(probe: &mut impl Probe, n: usize) {
+    probe.mults(n * (n + 1) / 2);
+    probe.adds((n - 1) * n.saturating_sub(2) / 2 + 2 * n);
+}
+
+/// Every row but the first is added to the sum so far.
+#[inline(always)]
+fn report_rows(probe: &mut impl Probe, n: usize, rows: usize) {
+    probe.mults(n * rows);
+    probe.adds(n * (rows - 1));
+}
+
+/// `out = a²`
 #[inline(always)]
 pub fn square<D: DigitKernel, P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D]) {
-    let n = a.len();
-    cx.probe.mults(n * (n + 1) / 2);
-    cx.probe.adds((n - 1) * n.saturating_sub(2) / 2 + 2 * n);
+    report_square(&mut cx.probe, a.len());
     D::square(cx.isa, cx.interrupt, out, a);
 }
 
@@ -122,10 +134,21 @@ pub fn sub_from<D: DigitKernel, P: Probe>(cx: &mut Context<P>, acc: &mut [D], b:
     ripple_borrow(high, D::sub_from(low, b))
 }
 
-/// `out = a · b` by long multiplication: every row but the first is added to the sum so far.
+/// `out = a · b` by long multiplication.
 #[inline(always)]
 pub fn leaf<D: DigitKernel, P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D], b: &[D]) {
-    cx.probe.mults(a.len() * b.len());
-    cx.probe.adds(a.len() * (b.len() - 1));
+    report_rows(&mut cx.probe, a.len(), b.len());
     D::multiply(cx.isa, cx.interrupt, out, a, b);
+}
+
+/// `leaf` or `square`, for operands of one length that the kernel calls short.
+#[inline(always)]
+pub fn short<D: DigitKernel, P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D], b: &[D]) {
+    if std::ptr::eq(a, b) {
+        report_square(&mut cx.probe, a.len());
+        D::short(cx.isa, out, a, b, true);
+    } else {
+        report_rows(&mut cx.probe, a.len(), a.len());
+        D::short(cx.isa, out, a, b, false);
+    }
 }
