@@ -1,4 +1,4 @@
-//! Long multiplication of words by AVX2's fused multiply-adds.
+//! Sums of products of limbs, column by column, and their way back into words.
 //!
 //! Three words are recut into a group of four limbs of 48 bits, held as doubles. A sum h of their
 //! products starts at 2^100, where doubles are 2^48 apart. So h′ = x·y + h keeps a product's high
@@ -11,15 +11,12 @@ use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 
-use super::simd::Avx2;
 use crate::math::arith::digit::Word;
 
 const LIMB_BITS: usize = 48;
-const GROUP_WORDS: usize = 3;
+pub const GROUP_WORDS: usize = 3;
 /// The longest operands, in groups. A sum takes one product from each group of the second.
-const GROUPS: [usize; 2] = [64, 16];
-/// The same in words.
-pub const TILE: [usize; 2] = [GROUPS[0] * GROUP_WORDS, GROUPS[1] * GROUP_WORDS];
+pub const GROUPS: [usize; 2] = [64, 16];
 
 const HIGH_START: f64 = (1u128 << 100) as f64;
 const LOW_START: f64 = (3u64 << 51) as f64;
@@ -28,7 +25,7 @@ const STARTS: i64 = HIGH_START.to_bits().wrapping_add(LOW_START.to_bits()) as i6
 
 /// For one group of columns: the high and low sums of the products by each limb of the second
 /// operand's groups. Those by limb r belong r columns further up.
-struct Sums {
+pub struct Sums {
     high: [__m256d; 4],
     low: [__m256d; 4],
 }
@@ -38,7 +35,7 @@ impl Sums {
     /// instructions is the quickest of 600 on Zen 3, and a compiler's takes half as long again.
     #[target_feature(enable = "avx2,fma")]
     #[inline]
-    fn add(&mut self, x: &[__m256d], y: &[__m256d]) {
+    pub fn add(&mut self, x: &[__m256d], y: &[__m256d]) {
         assert!(x.len() == y.len());
         if y.is_empty() {
             return;
@@ -75,52 +72,14 @@ impl Sums {
     }
 }
 
-/// The shuffles that make limbs from the last group of 1, 2 or 3 words. The lower lanes hold its first
-/// two words and the upper ones its last two, or both hold a lone word above the word before it.
-static LIMB_BYTES: [[i8; 32]; GROUP_WORDS] = {
-    let (mut shuffles, mut at) = ([[-1; 32]; GROUP_WORDS], 0);
-    while at < 24 * GROUP_WORDS {
-        let (words, byte) = (at / 24 + 1, at % 24);
-        if byte < 8 * words {
-            let from = if byte < 12 && words > 1 { byte } else { byte + 16 - 8 * words };
-            shuffles[words - 1][byte / 6 * 8 + byte % 6] = from as i8;
-        }
-        at += 1;
-    }
-    shuffles
-};
-
-/// The groups of two or more `words`, which fill `room`. Each limb is times `factor`.
-#[target_feature(enable = "avx2,fma")]
-#[inline]
-fn groups<'a>(room: &'a mut [MaybeUninit<__m256d>], words: &[Word], factor: f64) -> &'a [__m256d] {
-    let unit = _mm256_set1_pd(factor * (1u64 << 52) as f64);
-    let limbs = |lower: &[Word], upper: &[Word], len: usize| {
-        // SAFETY: each pointer has two words.
-        let pairs =
-            unsafe { _mm256_loadu2_m128i(upper[..2].as_ptr().cast(), lower[..2].as_ptr().cast()) };
-        let limbs =
-            _mm256_castsi256_pd(_mm256_shuffle_epi8(pairs, bytemuck::cast(LIMB_BYTES[len - 1])));
-        _mm256_sub_pd(_mm256_or_pd(limbs, unit), unit)
-    };
-    let (last, whole) = room.split_last_mut().expect("an operand has words");
-    let (start, last_pair) = (GROUP_WORDS * whole.len(), words.len() - 2);
-    for (place, group) in whole.iter_mut().zip(words[..start].as_chunks::<GROUP_WORDS>().0) {
-        place.write(limbs(group, &group[1..], GROUP_WORDS));
-    }
-    last.write(limbs(&words[start.min(last_pair)..], &words[last_pair..], words.len() - start));
-    // SAFETY: every group has been written.
-    unsafe { room.assume_init_ref() }
-}
-
 /// A group of columns is totalled this many groups after its products, and written so many after them.
 /// Sooner, each step would wait for the stores of the one before.
 const TOTAL_LAG: usize = 3;
 const WRITE_LAG: usize = 5;
 
 /// One more than the most groups of columns in a tile, and in a product without loops.
-const TILE_ROOM: usize = GROUPS[0] + GROUPS[1] + 1;
-const UNROLLED_ROOM: usize = 23;
+pub const TILE_ROOM: usize = GROUPS[0] + GROUPS[1] + 1;
+pub const UNROLLED_ROOM: usize = 23;
 
 /// The sums of each group of columns, on their way to words.
 ///
@@ -221,7 +180,7 @@ impl<const ROOM: usize> Columns<'_, ROOM> {
 /// # Safety
 /// The processor has AVX2 and FMA.
 #[inline(always)]
-unsafe fn by_columns<const ROOM: usize>(
+pub unsafe fn by_columns<const ROOM: usize>(
     out: &mut [Word],
     count: usize,
     add_group: impl Fn(&mut Sums, usize),
@@ -253,134 +212,4 @@ unsafe fn by_columns<const ROOM: usize>(
         columns.write_ragged(count - 2);
         columns.write_ragged(count - 1);
     }
-}
-
-type Room<'a> = &'a mut [MaybeUninit<__m256d>];
-
-/// # Safety
-/// The processor has AVX2 and FMA.
-#[inline(always)]
-unsafe fn product<const ROOM: usize>(
-    out: &mut [Word],
-    (a, x): (&[Word], Room),
-    (b, y): (&[Word], Room),
-) {
-    // SAFETY: a group of columns is below the two operands' groups together. So `first` ≤ `end`, and
-    // the slices have one length and lie within `x` and `y`.
-    unsafe {
-        let (x, y) = (groups(x, a, 1.0), groups(y, b, 1.0));
-        by_columns::<ROOM>(
-            out,
-            x.len() + y.len(),
-            #[inline(always)]
-            |sums, group| {
-                let (first, end) = ((group + 1).saturating_sub(x.len()), y.len().min(group + 1));
-                sums.add(
-                    x.get_unchecked(group + 1 - end..group + 1 - first),
-                    y.get_unchecked(first..end),
-                );
-            },
-        )
-    }
-}
-
-/// Two different groups meet once, with one of them doubled. That counts as two of the sixteen products.
-///
-/// # Safety
-/// The processor has AVX2 and FMA.
-#[inline(always)]
-unsafe fn product_with_itself<const ROOM: usize>(
-    out: &mut [Word],
-    a: &[Word],
-    [x, doubled]: [Room; 2],
-) {
-    // SAFETY: the caller vouches for it.
-    unsafe {
-        let (x, doubled) = (groups(x, a, 1.0), groups(doubled, a, 2.0));
-        by_columns::<ROOM>(
-            out,
-            2 * x.len(),
-            #[inline(always)]
-            |sums, group| {
-                let (first, end) = ((group + 1).saturating_sub(x.len()), group.div_ceil(2));
-                sums.add(&doubled[group + 1 - end..group + 1 - first], &x[first..end]);
-                if group % 2 == 0 {
-                    sums.add(&x[end..=end], &x[end..=end]);
-                }
-            },
-        )
-    }
-}
-
-#[inline(always)]
-fn group_count(words: &[Word]) -> usize {
-    words.len().div_ceil(GROUP_WORDS)
-}
-
-#[target_feature(enable = "avx2,fma")]
-fn any_product(out: &mut [Word], a: &[Word], b: &[Word]) {
-    let (mut x, mut y) = ([MaybeUninit::uninit(); GROUPS[0]], [MaybeUninit::uninit(); GROUPS[1]]);
-    // SAFETY: this function has the features.
-    unsafe {
-        product::<TILE_ROOM>(out, (a, &mut x[..group_count(a)]), (b, &mut y[..group_count(b)]))
-    }
-}
-
-#[target_feature(enable = "avx2,fma")]
-fn any_square(out: &mut [Word], a: &[Word]) {
-    let [mut x, mut doubled] = [[MaybeUninit::uninit(); GROUPS[1]]; 2];
-    let count = group_count(a);
-    // SAFETY: this function has the features.
-    unsafe { product_with_itself::<TILE_ROOM>(out, a, [&mut x[..count], &mut doubled[..count]]) }
-}
-
-#[target_feature(enable = "avx2,fma")]
-fn product_of<const COUNT: usize>(out: &mut [Word], a: &[Word], b: &[Word]) {
-    let [mut x, mut y] = [[MaybeUninit::uninit(); COUNT]; 2];
-    // SAFETY: this function has the features.
-    unsafe { product::<UNROLLED_ROOM>(out, (a, &mut x), (b, &mut y)) }
-}
-
-#[target_feature(enable = "avx2,fma")]
-fn square_of<const COUNT: usize>(out: &mut [Word], a: &[Word]) {
-    let [mut x, mut doubled] = [[MaybeUninit::uninit(); COUNT]; 2];
-    // SAFETY: this function has the features.
-    unsafe { product_with_itself::<UNROLLED_ROOM>(out, a, [&mut x, &mut doubled]) }
-}
-
-/// `out = a · b`, for operands of two or more words that fit a `TILE`. Up to 11 groups, a routine without
-/// a loop over the columns saves a fifth of the time. Past that it saves nothing.
-#[inline(always)]
-pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
-    let routine = match (group_count(a), group_count(b)) {
-        (4, 4) => product_of::<4>,
-        (5, 5) => product_of::<5>,
-        (6, 6) => product_of::<6>,
-        (7, 7) => product_of::<7>,
-        (8, 8) => product_of::<8>,
-        (9, 9) => product_of::<9>,
-        (10, 10) => product_of::<10>,
-        (11, 11) => product_of::<11>,
-        _ => any_product as unsafe fn(&mut [Word], &[Word], &[Word]),
-    };
-    // SAFETY: the token is the proof of the instructions.
-    unsafe { routine(out, a, b) }
-}
-
-/// `out = a²`, for two or more words, up to the shorter side of a `TILE`.
-#[inline(always)]
-pub fn square(_: Avx2, out: &mut [Word], a: &[Word]) {
-    let routine = match group_count(a) {
-        4 => square_of::<4>,
-        5 => square_of::<5>,
-        6 => square_of::<6>,
-        7 => square_of::<7>,
-        8 => square_of::<8>,
-        9 => square_of::<9>,
-        10 => square_of::<10>,
-        11 => square_of::<11>,
-        _ => any_square as unsafe fn(&mut [Word], &[Word]),
-    };
-    // SAFETY: the token is the proof of the instructions.
-    unsafe { routine(out, a) }
 }
