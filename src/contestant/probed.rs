@@ -22,7 +22,9 @@ pub trait Workload: Send + Sized + 'static {
     }
 
     fn into_trial(self, method: Box<dyn Compiled<Self>>, setup: &Setup) -> Prepared {
-        Ok(Box::new(Probed { workload: self, method, runner: Runner::start(setup.parameters)? }))
+        // The threads and the bookkeeping are no part of a product's memory.
+        let start = || Runner::start(setup.parameters).map(|runner| Box::new((runner, method)));
+        Ok(Box::new(Probed { workload: self, apparatus: heap::unmetered(start)? }))
     }
 }
 
@@ -63,17 +65,13 @@ struct Runner {
 }
 
 impl Runner {
-    /// The threads are no part of a product's memory.
     #[inline(never)]
-    fn start(parameters: Parameters) -> Result<Box<Self>, Fault> {
-        heap::unmetered(|| {
-            let threads = parameters.threads;
-            let pool = (threads > 1).then(|| Pool::start(threads)).transpose();
-            let pool = pool.map_err(|error| {
-                Fault::Failed(format!("cannot start {threads} threads: {error}"))
-            })?;
-            Ok(Box::new(Self { parameters, pool, tree: None }))
-        })
+    fn start(parameters: Parameters) -> Result<Self, Fault> {
+        let threads = parameters.threads;
+        let pool = (threads > 1).then(|| Pool::start(threads)).transpose();
+        let pool = pool
+            .map_err(|error| Fault::Failed(format!("cannot start {threads} threads: {error}")))?;
+        Ok(Self { parameters, pool, tree: None })
     }
 
     #[inline(never)]
@@ -124,15 +122,13 @@ impl Runner {
 
 struct Probed<W> {
     workload: W,
-    method: Box<dyn Compiled<W>>,
-    runner: Box<Runner>,
+    apparatus: Box<(Runner, Box<dyn Compiled<W>>)>,
 }
 
 impl<W: Workload> Trial for Probed<W> {
     fn run(&mut self, repeats: u64, interrupt: &Interrupt) -> Result<f64, Fault> {
-        Ok(self
-            .runner
-            .time(interrupt, &mut |cx| self.method.silently(&mut self.workload, repeats, cx)))
+        let (runner, method) = &mut *self.apparatus;
+        Ok(runner.time(interrupt, &mut |cx| method.silently(&mut self.workload, repeats, cx)))
     }
 
     fn check(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
@@ -140,15 +136,17 @@ impl<W: Workload> Trial for Probed<W> {
     }
 
     fn count(&mut self, interrupt: &Interrupt) -> Result<Vec<Level>, Fault> {
-        Ok(self.runner.count(interrupt, &mut |cx| self.method.watched(&mut self.workload, 1, cx)))
+        let (runner, method) = &mut *self.apparatus;
+        Ok(runner.count(interrupt, &mut |cx| method.watched(&mut self.workload, 1, cx)))
     }
 
     fn tree(&mut self, _: &Interrupt) -> Option<CallTree> {
-        self.runner.tree.take()
+        self.apparatus.0.tree.take()
     }
 
     fn clock(&mut self, repeats: u64, interrupt: &Interrupt) -> Option<Clocking> {
-        self.runner.clock(interrupt, &mut |cx| self.method.watched(&mut self.workload, repeats, cx))
+        let (runner, method) = &mut *self.apparatus;
+        runner.clock(interrupt, &mut |cx| method.watched(&mut self.workload, repeats, cx))
     }
 
     fn error(&self, interrupt: &Interrupt) -> Option<f64> {

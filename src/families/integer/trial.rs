@@ -71,7 +71,7 @@ impl<J: Job<Word>> Contestant for InWords<J> {
 
 /// What is done with the two operands.
 pub trait Job<D>: 'static {
-    const OPERATION: Operation = Operation::Product;
+    const IS_SUM: bool = false;
     /// The digits of the result and of the scratch space.
     fn buffer_lens(setup: &Setup) -> [usize; 2];
     fn run<P: Probe>(cx: &mut Context<P>, out: &mut [D], operands: (&[D], &[D]), scratch: &mut [D]);
@@ -93,7 +93,7 @@ pub trait Job<D>: 'static {
 struct Addition;
 
 impl<D: DigitKernel> Job<D> for Addition {
-    const OPERATION: Operation = Operation::Sum;
+    const IS_SUM: bool = true;
 
     fn buffer_lens(setup: &Setup) -> [usize; 2] {
         [setup.n.max(setup.m) + 1, 0]
@@ -117,8 +117,7 @@ impl<D: DigitKernel, M: IntegerMethod<D>> Job<D> for Multiplication<M> {
     }
 }
 
-struct IntegerTrial<D> {
-    operation: Operation,
+struct IntegerTrial<D, const IS_SUM: bool> {
     operands: Pair<D>,
     out: Buffer<D>,
     scratch: Buffer<D>,
@@ -126,22 +125,28 @@ struct IntegerTrial<D> {
 
 struct Doing<J>(PhantomData<fn() -> J>);
 
-impl<D, J: Job<D>> Method<IntegerTrial<D>> for Doing<J> {
-    fn multiply<P: Probe>(&self, trial: &mut IntegerTrial<D>, cx: &mut Context<P>) {
+impl<D, J: Job<D>, const IS_SUM: bool> Method<IntegerTrial<D, IS_SUM>> for Doing<J> {
+    fn multiply<P: Probe>(&self, trial: &mut IntegerTrial<D, IS_SUM>, cx: &mut Context<P>) {
         self.repeat(trial, 1, cx);
     }
 
     /// A product of one word takes a few nanoseconds, so the buffers are looked up only once.
     #[inline(always)]
-    fn repeat<P: Probe>(&self, trial: &mut IntegerTrial<D>, repeats: u64, cx: &mut Context<P>) {
+    fn repeat<P: Probe>(
+        &self,
+        trial: &mut IntegerTrial<D, IS_SUM>,
+        repeats: u64,
+        cx: &mut Context<P>,
+    ) {
         J::repeat(cx, repeats, black_box(&mut trial.out), trial.operands.get(), &mut trial.scratch);
     }
 }
 
-impl<D: DigitKernel + Element> Workload for IntegerTrial<D> {
+impl<D: DigitKernel + Element, const IS_SUM: bool> Workload for IntegerTrial<D, IS_SUM> {
     fn check(&mut self, interrupt: &Interrupt) -> bool {
         let (a, b) = self.operands.get();
-        let right = holds(a, self.operation, b, &self.out, interrupt);
+        let operation = if IS_SUM { Operation::Sum } else { Operation::Product };
+        let right = holds(a, operation, b, &self.out, interrupt);
         overwrite(&mut self.out, D::largest(), interrupt);
         right
     }
@@ -159,25 +164,22 @@ pub fn prepare<D: DigitKernel + Element, J: Job<D>>(
     setup: &Setup,
     interrupt: &Interrupt,
 ) -> Prepared {
-    trial::<D>(
-        J::OPERATION,
-        J::buffer_lens(setup),
-        Box::new(Doing::<J>(PhantomData)),
-        setup,
-        interrupt,
-    )
+    let (lens, method) = (J::buffer_lens(setup), Box::new(Doing::<J>(PhantomData)));
+    if J::IS_SUM {
+        trial::<D, true>(lens, method, setup, interrupt)
+    } else {
+        trial::<D, false>(lens, method, setup, interrupt)
+    }
 }
 
 #[inline(never)]
-fn trial<D: DigitKernel + Element>(
-    operation: Operation,
+fn trial<D: DigitKernel + Element, const IS_SUM: bool>(
     [out_len, scratch_len]: [usize; 2],
-    method: Box<dyn Compiled<IntegerTrial<D>>>,
+    method: Box<dyn Compiled<IntegerTrial<D, IS_SUM>>>,
     setup: &Setup,
     interrupt: &Interrupt,
 ) -> Prepared {
     let trial = IntegerTrial {
-        operation,
         operands: operands(setup, interrupt)?,
         out: buffer(out_len, interrupt, D::largest)?,
         scratch: buffer(scratch_len, interrupt, D::largest)?,

@@ -56,7 +56,7 @@ impl<M: Inversion> Contestant for Inverting<M> {
     fn prepare(&self, setup: &Setup, interrupt: &Interrupt) -> Prepared {
         let scratch_len = M::scratch_len(setup.n, setup.parameters);
         with_ring!(setup.conditions.arithmetic, |ring| {
-            let method = Box::new(Self::new(self.is_triangular));
+            let method = Box::new(By::<M>(PhantomData));
             prepare(ring, self.is_triangular, method, scratch_len, setup, interrupt)
         })
     }
@@ -86,7 +86,9 @@ struct InverseTrial<R: Ring> {
     rng: fastrand::Rng,
 }
 
-impl<R: MatrixKernel, M: Inversion> Method<InverseTrial<R>> for Inverting<M> {
+struct By<M>(PhantomData<fn() -> M>);
+
+impl<R: MatrixKernel, M: Inversion> Method<InverseTrial<R>> for By<M> {
     #[inline(always)]
     fn multiply<P: Probe>(&self, trial: &mut InverseTrial<R>, cx: &mut Context<P>) {
         let (n, mut op) = (trial.n, Algebra { ring: &trial.ring, cx });
