@@ -249,25 +249,19 @@ fn bordered(isa: Isa, avx2: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
 }
 
 #[inline(never)]
-fn longer_product(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
-    match isa.avx2() {
-        Some(avx2) if [a.len(), b.len()] == [unrolled::LONGEST + 1; 2] => {
-            bordered(isa, avx2, out, a, b)
-        }
-        Some(avx2) if pays_to_recut(isa, a, b) => in_vectors(isa, avx2, interrupt, out, [a, b]),
-        Some(avx2) => strips::multiply(avx2, interrupt, out, a, b),
-        None => long_multiply(isa, interrupt, out, a, b),
-    }
-}
-
-#[inline(never)]
-fn longer_square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
-    match isa.avx2() {
-        Some(avx2) if (*unrolled::SQUARES.end()..=fused::TILE[1]).contains(&a.len()) => {
-            fused::square(avx2, out, a)
-        }
-        Some(avx2) => strips::square(avx2, interrupt, out, a),
-        None => long_square(isa, interrupt, out, a),
+fn longer_product(
+    isa: Isa,
+    avx2: Avx2,
+    interrupt: &Interrupt,
+    out: &mut [Word],
+    [a, b]: [&[Word]; 2],
+) {
+    if [a.len(), b.len()] == [unrolled::LONGEST + 1; 2] {
+        bordered(isa, avx2, out, a, b)
+    } else if pays_to_recut(isa, a, b) {
+        in_vectors(isa, avx2, interrupt, out, [a, b])
+    } else {
+        strips::multiply(avx2, interrupt, out, a, b)
     }
 }
 
@@ -314,12 +308,13 @@ impl DigitKernel for Word {
 
     #[inline(always)]
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
-        if a.len() == 1 {
-            (out[0], out[1]) = a[0].carrying_mul(b[0], 0);
-        } else if a.len() == b.len() && Self::is_short(isa, a.len()) {
-            Self::short(isa, out, a, b, false);
-        } else {
-            longer_product(isa, interrupt, out, a, b);
+        match isa.avx2() {
+            _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
+            Some(avx2) if a.len() == b.len() && a.len() <= unrolled::LONGEST => {
+                unrolled::multiply(avx2, out, a, b, false)
+            }
+            Some(avx2) => longer_product(isa, avx2, interrupt, out, [a, b]),
+            None => long_multiply(isa, interrupt, out, a, b),
         }
     }
 
@@ -329,7 +324,9 @@ impl DigitKernel for Word {
             Some(avx2) if unrolled::SQUARES.contains(&a.len()) => {
                 unrolled::multiply(avx2, out, a, a, true)
             }
-            _ => longer_square(isa, interrupt, out, a),
+            Some(avx2) if (2..=fused::TILE[1]).contains(&a.len()) => fused::square(avx2, out, a),
+            Some(avx2) => strips::square(avx2, interrupt, out, a),
+            None => long_square(isa, interrupt, out, a),
         }
     }
 
