@@ -63,7 +63,7 @@ impl<D: DigitKernel + Pod> IntegerMethod<D> for Ntt {
 
 /// Adds each column's sum t₀ + p₀(t₁ + p₁(t₂ + …)) to the carry, and keeps one digit of it.
 /// Each step of Horner's rule counts as a product and an addition, and the carry as an addition.
-#[inline(always)]
+#[inline(never)]
 fn settle<D: DigitKernel, const K: usize>(
     out: &mut [D],
     first: &[u64],
@@ -73,13 +73,15 @@ fn settle<D: DigitKernel, const K: usize>(
     work: &mut Level,
 ) -> u128 {
     let (first, rest) = (&first[..out.len()], rest.map(|digits| &digits[..out.len()]));
+    // In locals, these cost the loop nothing.
+    let (mut steps, mut carries) = (0, 0);
     for (column, out) in out.iter_mut().enumerate() {
         // A sum is below 2^170, so its quotient by p₀ fits two words.
         let quotient = (0..K).rev().fold(0, |high, k| {
-            (work.mults, work.adds) = (work.mults + 1, work.adds + 1);
+            steps += 1;
             high * u128::from(primes[k + 1]) + u128::from(rest[k][column])
         });
-        work.adds += 1;
+        carries += 1;
         let low =
             u128::from(quotient as u64) * u128::from(primes[0]) + u128::from(first[column]) + carry;
         (*out, carry) = if D::BASE == 1 << 64 {
@@ -88,5 +90,6 @@ fn settle<D: DigitKernel, const K: usize>(
             (D::new(low as u64 % D::BASE as u64), (low as u64 / D::BASE as u64).into())
         };
     }
+    (work.mults, work.adds) = (work.mults + steps, work.adds + steps + carries);
     carry
 }
