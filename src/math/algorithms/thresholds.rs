@@ -32,7 +32,7 @@ impl Words {
         match kernel {
             Kernel::Avx512Ifma => Self { karatsuba: 144, toom: 288, transform: 720 },
             Kernel::Avx512 => Self { karatsuba: 48, toom: 96, transform: 180 },
-            Kernel::Avx2 => Self { karatsuba: 48, toom: 96, transform: 340 },
+            Kernel::Avx2 => Self { karatsuba: 48, toom: 96, transform: 370 },
             Kernel::Neon => Self { karatsuba: 24, toom: 64, transform: 600 },
             Kernel::Portable => Self { karatsuba: 24, toom: 64, transform: 1000 },
         }
