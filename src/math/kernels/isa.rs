@@ -66,7 +66,7 @@ impl Isa {
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn ifma(self) -> Option<super::simd::Ifma> {
-        if let Self::Avx512(_) = self { super::simd::Ifma::detect() } else { None }
+        if let Self::Avx512(token) = self { token.ifma() } else { None }
     }
 
     pub fn kernel(self) -> Kernel {

@@ -112,7 +112,7 @@ macro_rules! doubled {
     };
 }
 
-type Routine = unsafe extern "sysv64" fn(out: *mut Word, a: *const Word, b: *const Word);
+pub type Routine = unsafe extern "sysv64" fn(out: *mut Word, a: *const Word, b: *const Word);
 
 /// The product of one word fewer than there are registers, and the square of as many. A callee
 /// must preserve the registers after the comma.

@@ -172,20 +172,22 @@ macro_rules! two_chains {
 two_chains!(add_both, "clc", "");
 two_chains!(add_one_and_complement, "stc", "not {t}");
 
-/// The fewest products that repay recutting words into limbs of 52 bits, and into limbs of 48.
-const FEWEST_FOR_IFMA: usize = 200;
+/// The fewest products that repay recutting words into limbs of 48 bits.
 const FEWEST_FOR_DOUBLES: usize = 260;
 
 /// Whether vectors beat strips. Operands of one length have quicker routines, which always do.
 #[inline(always)]
 fn pays_to_recut(isa: Isa, a: &[Word], b: &[Word]) -> bool {
-    let fewest = if let Isa::Avx512(_) = isa { FEWEST_FOR_IFMA } else { FEWEST_FOR_DOUBLES };
-    b.len() > strips::WIDEST && (a.len() == b.len() || a.len() * b.len() >= fewest)
+    if isa.ifma().is_some() {
+        return b.len() >= ifma::SHORTEST;
+    }
+    b.len() > strips::WIDEST && (a.len() == b.len() || a.len() * b.len() >= FEWEST_FOR_DOUBLES)
 }
 
 /// `out = a · b` by a kernel whose operands have at most the `longest` lengths, which add up to `ROOM`.
 #[inline(never)]
 fn in_tiles<const ROOM: usize>(
+    avx2: Avx2,
     interrupt: &Interrupt,
     out: &mut [Word],
     [a, b]: [&[Word]; 2],
@@ -200,7 +202,12 @@ fn in_tiles<const ROOM: usize>(
         for (x, start) in a.chunks(a_step).zip((y_start..).step_by(a_step)) {
             interrupt.check();
             let (product, end) = (&mut product[..x.len() + y.len()], start + x.len() + y.len());
-            multiply(product, x, y);
+            // Among very many tiles, the last may be a sliver.
+            if x.len().min(y.len()) >= ifma::SHORTEST {
+                multiply(product, x, y);
+            } else {
+                strips::multiply(avx2, interrupt, product, x, y);
+            }
             let carry = Word::add_to(&mut out[start..end], product);
             ripple_carry(&mut out[end..], carry);
         }
@@ -210,9 +217,10 @@ fn in_tiles<const ROOM: usize>(
 /// `out = a · b` in limbs, by the best vectors that there are.
 #[inline(always)]
 fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a, b]: [&[Word]; 2]) {
-    match isa.ifma().filter(|_| a.len() * b.len() >= FEWEST_FOR_IFMA) {
+    match isa.ifma() {
         Some(token) if a.len().max(b.len()) <= ifma::TILE_WORDS => ifma::multiply(token, out, a, b),
         Some(token) => in_tiles::<{ 2 * ifma::TILE_WORDS }>(
+            avx2,
             interrupt,
             out,
             [a, b],
@@ -223,18 +231,12 @@ fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a,
             fused::multiply(avx2, out, a, b)
         }
         None => in_tiles::<{ fused::TILE[0] + fused::TILE[1] }>(
+            avx2,
             interrupt,
             out,
             [a, b],
             fused::TILE,
-            // Among very many tiles, the last may be a sliver.
-            |out, a, b| {
-                if a.len().min(b.len()) > strips::WIDEST {
-                    fused::multiply(avx2, out, a, b)
-                } else {
-                    strips::multiply(avx2, interrupt, out, a, b)
-                }
-            },
+            |out, a, b| fused::multiply(avx2, out, a, b),
         ),
     }
 }
@@ -299,19 +301,29 @@ impl DigitKernel for Word {
     #[inline(always)]
     fn is_short(isa: Isa, len: usize) -> bool {
         (2..=unrolled::LONGEST).contains(&len) && isa.avx2().is_some()
+            || ifma::UNROLLED.contains(&len) && isa.ifma().is_some()
     }
 
     #[inline(always)]
     fn short(isa: Isa, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
-        unrolled::multiply(isa.avx2().expect("only that has short routines"), out, a, b, is_square)
+        match isa.ifma() {
+            Some(token) if a.len() >= ifma::SHORTEST => ifma::unrolled(token, out, a, b, is_square),
+            _ => unrolled::multiply(
+                isa.avx2().expect("only that has short routines"),
+                out,
+                a,
+                b,
+                is_square,
+            ),
+        }
     }
 
     #[inline(always)]
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
         match isa.avx2() {
             _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
-            Some(avx2) if a.len() == b.len() && a.len() <= unrolled::LONGEST => {
-                unrolled::multiply(avx2, out, a, b, false)
+            _ if a.len() == b.len() && Self::is_short(isa, a.len()) => {
+                Self::short(isa, out, a, b, false)
             }
             Some(avx2) => longer_product(isa, avx2, interrupt, out, [a, b]),
             None => long_multiply(isa, interrupt, out, a, b),
@@ -320,21 +332,27 @@ impl DigitKernel for Word {
 
     #[inline(always)]
     fn square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
-        match isa.avx2() {
-            Some(avx2) if unrolled::SQUARES.contains(&a.len()) => {
+        match (isa.avx2(), isa.ifma()) {
+            _ if Self::is_short(isa, a.len()) => Self::short(isa, out, a, a, true),
+            (_, Some(token)) if (ifma::SHORTEST..=ifma::TILE_WORDS).contains(&a.len()) => {
+                ifma::square(token, out, a)
+            }
+            (Some(avx2), _) if unrolled::SQUARES.contains(&a.len()) => {
                 unrolled::multiply(avx2, out, a, a, true)
             }
-            Some(avx2) if (2..=fused::TILE[1]).contains(&a.len()) => fused::square(avx2, out, a),
-            Some(avx2) => strips::square(avx2, interrupt, out, a),
-            None => long_square(isa, interrupt, out, a),
+            (Some(avx2), _) if (2..=fused::TILE[1]).contains(&a.len()) => {
+                fused::square(avx2, out, a)
+            }
+            (Some(avx2), _) => strips::square(avx2, interrupt, out, a),
+            (None, _) => long_square(isa, interrupt, out, a),
         }
     }
 
     /// Past its kernels for squares, a whole product in vectors overtakes half a product in words.
     #[inline(always)]
     fn is_square_quicker(isa: Isa, len: usize) -> bool {
-        len > 2
-            && (len <= 32 || isa.avx2().is_none() || len <= fused::TILE[1] && isa.ifma().is_none())
+        let longest = if isa.ifma().is_some() { ifma::TILE_WORDS } else { fused::TILE[1] };
+        len > 2 && (len <= longest || isa.avx2().is_none())
     }
 
     #[inline(always)]

@@ -137,7 +137,7 @@ fn long_operands_on_every_instruction_set() {
     }
 }
 
-/// The 52-bit leaf works in tiles of 13 and 416 words, and its column sums are largest for all ones.
+/// The 52-bit leaf works in tiles of 416 words, and its column sums are largest for all ones.
 #[test]
 fn every_leaf_at_the_edges_of_its_tiles() {
     let mut rng = fastrand::Rng::with_seed(11);
@@ -156,7 +156,7 @@ fn every_leaf_at_the_edges_of_its_tiles() {
 #[test]
 fn a_last_tile_may_be_one_word() {
     let mut rng = fastrand::Rng::with_seed(12);
-    for (n, m) in [(49 * 48 + 1, 49 * 48 + 1), (192 * 192 + 1, 9)] {
+    for (n, m) in [(49 * 48 + 1, 49 * 48 + 1), (192 * 192 + 1, 9), (416 * 415 + 1, 8)] {
         let (a, b) = (operand::<Word>(&mut rng, n, 0), operand(&mut rng, m, 0));
         for isa in Isa::tested() {
             checked::<Word, Schoolbook>(&a, &b, 1, isa);
@@ -181,6 +181,16 @@ fn a_leaf_of_doubles_is_exact_where_its_sums_reach_their_bounds() {
         for words in [repeated(x, 48), repeated(x, 33)] {
             checked::<Word, Auto>(&words, &words, 48, isa);
         }
+    }
+}
+
+/// All ones make the largest sums, and runs of them send a carry through whole groups of limbs.
+#[test]
+fn the_longest_squares_of_the_52_bit_leaf() {
+    let mut rng = fastrand::Rng::with_seed(15);
+    for (n, pattern) in (403..=417).flat_map(|n| (0..4).map(move |pattern| (n, pattern))) {
+        let words = operand::<Word>(&mut rng, n, pattern);
+        checked::<Word, Auto>(&words, &words, 417, Isa::best());
     }
 }
 

@@ -15,7 +15,11 @@ pub struct Avx2(());
 
 /// The F, DQ and VL parts, on top of all that `Avx2` has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Avx512(());
+pub struct Avx512(Option<Ifma>);
+
+/// AVX-512's 52-bit multiply-adds, and its BW and VBMI parts, which come with them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ifma(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
@@ -25,8 +29,15 @@ impl Avx2 {
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
+        let ifma =
+            (has!("avx512ifma") && has!("avx512bw") && has!("avx512vbmi")).then_some(Ifma(()));
         (Avx2::detect().is_some() && has!("avx512f") && has!("avx512dq") && has!("avx512vl"))
-            .then_some(Self(()))
+            .then_some(Self(ifma))
+    }
+
+    #[inline(always)]
+    pub fn ifma(self) -> Option<Ifma> {
+        self.0
     }
 }
 
@@ -241,15 +252,5 @@ impl Words<Avx512> for U64x8 {
         fn mul_halves(self, other: Self) -> Self { Self(_mm512_mul_epu32(self.0, other.0)) }
         fn low_halves(self) -> Self { Self(_mm512_and_si512(self.0, _mm512_set1_epi64(0xffff_ffff))) }
         fn high_halves(self) -> Self { Self(_mm512_srli_epi64::<32>(self.0)) }
-    }
-}
-
-/// Proof that the processor has AVX-512 IFMA.
-#[derive(Clone, Copy)]
-pub struct Ifma(());
-impl Ifma {
-    pub fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma"))
-            .then_some(Self(()))
     }
 }
