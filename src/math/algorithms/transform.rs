@@ -111,6 +111,11 @@ impl<T> Operands<'_, T> {
         [Some(&mut *self.0), self.1.as_deref_mut()].into_iter().flatten()
     }
 
+    /// One forward for each, and one back.
+    fn transforms(&self) -> usize {
+        2 + usize::from(self.1.is_some())
+    }
+
     /// The `index`th of `count` equal parts.
     fn part(&mut self, index: usize, count: usize) -> Operands<'_, T> {
         let len = self.0.len() / count;
@@ -242,21 +247,19 @@ impl<'a, T: Residue, P: Probe> Transform<'a, '_, T, P> {
     /// The product in block `index`, times the block's length.
     fn whole(&mut self, index: usize, mut operands: Operands<T>) {
         let len = operands.0.len();
+        if len == LEAF {
+            return self.leaves(index, operands);
+        }
         self.call(len, |this| {
-            let (passes, transforms) = (this.passes, operands.each().count() + 1);
-            if len == LEAF {
-                this.report(transforms * LEAF.ilog2() as usize, len);
-                this.cx.probe.mults(len);
-                passes.multiply_leaf(index, operands.0, operands.1);
-            } else if len == 2 * LEAF {
+            if len == 2 * LEAF {
                 operands
                     .each()
                     .for_each(|block| this.pass(Butterfly::Split, index, block, 0..LEAF));
-                (0..2).for_each(|part| this.whole(2 * index + part, operands.part(part, 2)));
+                this.leaves(2 * index, operands.part(0, 1));
                 this.pass(Butterfly::Join, index, operands.0, 0..LEAF);
             } else {
                 // Two levels at once, which halves the passes over memory.
-                this.report(transforms * 2, len);
+                this.report(operands.transforms() * 2, len);
                 operands.each().for_each(|block| this.blocks().split_quarters(index, block));
                 this.quarters(index, &mut operands);
                 this.blocks().join_quarters(index, operands.0);
@@ -264,9 +267,25 @@ impl<'a, T: Residue, P: Probe> Transform<'a, '_, T, P> {
         });
     }
 
+    /// A call for each leaf from `index` on. The kernel takes them together, during the first.
+    fn leaves(&mut self, index: usize, mut operands: Operands<T>) {
+        for leaf in 0..operands.0.len() / LEAF {
+            self.call(LEAF, |this| {
+                this.report(operands.transforms() * LEAF.ilog2() as usize, LEAF);
+                this.cx.probe.mults(LEAF);
+                if leaf == 0 {
+                    this.passes.multiply_leaves(index, operands.0, operands.1.as_deref_mut());
+                }
+            });
+        }
+    }
+
     /// The four products that block `index` has been split into, side by side if threads are free.
     fn quarters(&mut self, index: usize, operands: &mut Operands<T>) {
         let len = operands.0.len();
+        if len == 4 * LEAF {
+            return self.leaves(4 * index, operands.part(0, 1));
+        }
         if !parallel::shares(len / 2) || P::fork().is_none() {
             return (0..4).for_each(|part| self.whole(4 * index + part, operands.part(part, 4)));
         }

@@ -39,6 +39,7 @@ impl<S: Simd<Floats: Fused<S>> + Send + Sync + 'static> Field for Doubles<S> {
     type Elem = f64;
     type Vector = S::Floats;
     const LANES: usize = S::LANES;
+    const PAIRS_LEAVES: bool = S::LANES == 8;
 
     #[inline(always)]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {

@@ -15,6 +15,8 @@ pub trait Field: Copy + Send + Sync + 'static {
     type Vector: Copy;
     /// 4 or 8.
     const LANES: usize;
+    /// Whether one leaf has too few vectors to keep the processor busy, so that two go together.
+    const PAIRS_LEAVES: bool = false;
 
     /// Runs `work` compiled for the instruction set. Mark the closure `#[inline(always)]`.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;

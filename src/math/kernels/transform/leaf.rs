@@ -23,6 +23,7 @@ macro_rules! unrolled {
 }
 
 /// A leaf's trees of twiddles, before and after transposing.
+#[derive(Clone, Copy)]
 struct Trees<F: Field> {
     down: [F::Vector; 7],
     across: [F::Vector; 15],
@@ -49,6 +50,12 @@ impl<F: Field> Trees<F> {
             across[0] = field.reduce(across[0]);
         }
         Self { down, across }
+    }
+
+    #[inline(always)]
+    fn of_each<const COUNT: usize>(field: F, twiddles: &Twiddles<F>, index: usize) -> [Self; 2] {
+        let first = Self::of(field, twiddles, index);
+        [first, if COUNT > 1 { Self::of(field, twiddles, index + 1) } else { first }]
     }
 }
 
@@ -135,26 +142,33 @@ fn stage<F: Field, const IS_FORWARD: bool>(
     }
 }
 
-/// `x = LEAF · x · y` in the block with this index, or its square if there is no `y`.
+/// `x = LEAF · x · y` in one or two leaves from this index on, or their squares if there is no `y`.
+/// Two take turns, stage by stage.
 #[inline(always)]
-pub fn multiply<F: Field>(
+pub fn multiply<F: Field, const COUNT: usize>(
     field: F,
     [forward, backward]: &[Twiddles<F>; 2],
     index: usize,
-    x: &mut Leaf<F>,
-    mut y: Option<&mut Leaf<F>>,
+    x: &mut [F::Elem],
+    y: Option<&mut [F::Elem]>,
 ) {
-    let trees = Trees::of(field, forward, index);
-    unrolled!(number in 5 => {
-        stage::<F, true>(field, number, x, &trees);
-        if let Some(y) = &mut y {
-            stage::<F, true>(field, number, y, &trees);
-        }
-    });
-    let trees = Trees::of(field, backward, index);
-    for at in (0..LEAF).step_by(F::LANES) {
-        let (own, other) = (field.load(&x[at..]), field.load(&y.as_deref().unwrap_or(x)[at..]));
-        field.store(field.mul(other, field.reduce(own)), &mut x[at..]);
+    macro_rules! each_leaf {
+        (|$leaf:ident| $body:expr) => { unrolled!($leaf in [0 1] < COUNT => $body) };
     }
-    unrolled!(number in 5 => stage::<F, false>(field, 4 - number, x, &trees));
+    let x = &mut x.as_chunks_mut::<LEAF>().0[..COUNT];
+    let mut y = y.map(|y| &mut y.as_chunks_mut::<LEAF>().0[..COUNT]);
+    let trees = Trees::<F>::of_each::<COUNT>(field, forward, index);
+    unrolled!(number in 5 => each_leaf!(|leaf| {
+        stage::<F, true>(field, number, &mut x[leaf], &trees[leaf]);
+        if let Some(y) = &mut y {
+            stage::<F, true>(field, number, &mut y[leaf], &trees[leaf]);
+        }
+    }));
+    let trees = Trees::<F>::of_each::<COUNT>(field, backward, index);
+    each_leaf!(|leaf| for at in (0..LEAF).step_by(F::LANES) {
+        let (own, other) =
+            (field.load(&x[leaf][at..]), field.load(&y.as_deref().unwrap_or(x)[leaf][at..]));
+        field.store(field.mul(other, field.reduce(own)), &mut x[leaf][at..]);
+    });
+    unrolled!(number in 5 => each_leaf!(|leaf| stage::<F, false>(field, 4 - number, &mut x[leaf], &trees[leaf])));
 }

@@ -1,6 +1,6 @@
 //! Passes of butterflies over a block, with one twiddle to a pass. Lengths are multiples of 8.
 
-use super::field::Field;
+use super::field::{Field, LEAF};
 use super::leaf;
 use super::twiddles::Twiddles;
 use crate::math::arith::modulus::Modulus;
@@ -43,8 +43,8 @@ pub trait Passes<T>: Send + Sync {
     fn split_quarters(&self, index: usize, quarters: [&mut [T]; 4]);
     /// Undoes `split_quarters`, but for a factor of 4.
     fn join_quarters(&self, index: usize, quarters: [&mut [T]; 4]);
-    /// `x = LEAF · x · y` in the block with this index, or its square if there is no `y`.
-    fn multiply_leaf(&self, index: usize, x: &mut [T], y: Option<&mut [T]>);
+    /// `x = LEAF · x · y` in each of the leaves from this index on, or their squares if there is no `y`.
+    fn multiply_leaves(&self, index: usize, x: &mut [T], y: Option<&mut [T]>);
     /// Replaces the coefficients of a product by the digits `scale`·own − Σ `weights`·earlier.
     fn next_digits(&self, own: &mut [T], scale: u64, earlier: &[&mut [T]], weights: &[u64; 4]);
 }
@@ -146,6 +146,23 @@ impl<F: Field> InField<F> {
         }
     }
 
+    /// `COUNT` at a time.
+    #[inline(always)]
+    fn leaves<const COUNT: usize>(
+        &self,
+        index: usize,
+        x: &mut [F::Elem],
+        mut y: Option<&mut [F::Elem]>,
+    ) {
+        for leaf in (0..x.len() / LEAF).step_by(COUNT) {
+            let (x, y) = (&mut x[leaf * LEAF..], y.as_mut().map(|y| &mut y[leaf * LEAF..]));
+            self.field.run(
+                #[inline(always)]
+                || leaf::multiply::<F, COUNT>(self.field, &self.twiddles, index + leaf, x, y),
+            );
+        }
+    }
+
     /// With `K` earlier digits.
     #[inline(always)]
     fn digits<const K: usize>(
@@ -221,15 +238,12 @@ impl<F: Field> Passes<F::Elem> for InField<F> {
         );
     }
 
-    fn multiply_leaf(&self, index: usize, x: &mut [F::Elem], y: Option<&mut [F::Elem]>) {
-        let (x, y) = (
-            x.try_into().expect("a leaf is whole"),
-            y.map(|y| y.try_into().expect("a leaf is whole")),
-        );
-        self.field.run(
-            #[inline(always)]
-            || leaf::multiply(self.field, &self.twiddles, index, x, y),
-        );
+    fn multiply_leaves(&self, index: usize, x: &mut [F::Elem], y: Option<&mut [F::Elem]>) {
+        if F::PAIRS_LEAVES && x.len() > LEAF {
+            self.leaves::<2>(index, x, y)
+        } else {
+            self.leaves::<1>(index, x, y)
+        }
     }
 
     fn next_digits(

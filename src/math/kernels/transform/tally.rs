@@ -74,6 +74,7 @@ impl<F: Field> Field for Tally<F> {
     type Elem = F::Elem;
     type Vector = (F::Vector, Kind);
     const LANES: usize = F::LANES;
+    const PAIRS_LEAVES: bool = F::PAIRS_LEAVES;
 
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
         work()
