@@ -92,6 +92,19 @@ pub trait DigitKernel: Digit {
         in_two_passes(out, x, y, z)
     }
 
+    /// Carries the first of the column sums t₀ + p₀(t₁ + p₁t₂) into digits, if it can do so in vectors.
+    /// Returns how many.
+    #[inline(always)]
+    fn settle(
+        _: Isa,
+        _out: &mut [Self],
+        _t: [&[u64]; 3],
+        _p: [u64; 2],
+        _carry: &mut u128,
+    ) -> usize {
+        0
+    }
+
     /// `acc += factor · b`, for a small factor of either sign.
     #[inline]
     fn add_multiple(_isa: Isa, acc: &mut [Self], factor: i64, b: &[Self]) -> i64 {

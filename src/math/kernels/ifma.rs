@@ -140,6 +140,13 @@ impl Sums {
     }
 }
 
+/// The lanes that get a carry, and the carry out of the last, when some lanes are `sending` one and those
+/// of all ones are `passing` it on. With a bit for each lane, one addition finds them.
+#[inline(always)]
+pub fn passed_on(sending: u8, passing: u8) -> [u8; 2] {
+    ((2 * u16::from(sending) + u16::from(passing)) ^ u16::from(passing)).to_le_bytes()
+}
+
 /// The groups of columns so far.
 struct Columns<'a> {
     out: &'a mut [u8],
@@ -164,9 +171,7 @@ impl Columns<'_> {
             let full = _mm512_cmpgt_epu64_mask(limbs, mask);
             if full != 0 {
                 std::hint::cold_path();
-                // With a bit for each lane, an addition sends these carries on through limbs of all ones.
-                let passing = u16::from(_mm512_cmpeq_epu64_mask(limbs, mask));
-                let [reached, out] = ((2 * u16::from(full) + passing) ^ passing).to_le_bytes();
+                let [reached, out] = passed_on(full, _mm512_cmpeq_epu64_mask(limbs, mask));
                 let raised = _mm512_mask_add_epi64(limbs, reached, limbs, _mm512_set1_epi64(1));
                 limbs = _mm512_and_si512(raised, mask);
                 self.carries = _mm512_add_epi64(carries, _mm512_set1_epi64(out.into()));

@@ -13,6 +13,8 @@ pub mod matrix;
 pub mod opaque;
 pub mod parallel;
 pub mod polynomial;
+#[cfg(target_arch = "x86_64")]
+mod radix_x86;
 pub mod rows;
 mod simd;
 #[cfg(target_arch = "x86_64")]

@@ -9,7 +9,7 @@ use super::digits::{
 };
 use super::isa::Isa;
 use super::simd::Avx2;
-use super::{fused_x86 as fused, ifma, strips_x86 as strips, unrolled_x86 as unrolled};
+use super::{fused_x86 as fused, ifma, radix_x86, strips_x86 as strips, unrolled_x86 as unrolled};
 use crate::math::arith::digit::{Word, ripple_carry};
 use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::scratch::overwrite;
@@ -389,6 +389,17 @@ impl DigitKernel for Word {
         let carry = portable_add_row(acc_odd, a_odd, factor, 0);
         // SAFETY: this tier includes BMI2 and ADX, and both slices hold a group or more.
         unsafe { add_row_adx(acc_groups, a_groups, factor, carry) }
+    }
+
+    #[inline(always)]
+    fn settle(
+        isa: Isa,
+        out: &mut [Word],
+        t: [&[Word]; 3],
+        p: [Word; 2],
+        carry: &mut u128,
+    ) -> usize {
+        isa.ifma().map_or(0, |token| radix_x86::settle(token, out, t, p, carry))
     }
 
     #[inline]

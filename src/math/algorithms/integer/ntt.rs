@@ -38,12 +38,26 @@ impl<D: DigitKernel + Pod> IntegerMethod<D> for Ntt {
         primes.iter_mut().zip(basis.primes()).for_each(|(value, prime)| *value = prime.value());
         cx.call(a.len().max(b.len()), |cx| {
             let (columns, mut carry, work) = (out.len() - 1, 0, &mut Level::default());
+            let isa = cx.isa;
             convolve(cx, &basis, (a, b), doubles(scratch), |start, digits| {
                 let out = &mut out[start..columns.min(start + digits[0].len())];
                 carry = match *digits {
                     [t0] => settle(out, t0, [], primes, carry, work),
                     [t0, t1] => settle(out, t0, [t1], primes, carry, work),
-                    [t0, t1, t2] => settle(out, t0, [t1, t2], primes, carry, work),
+                    [t0, t1, t2] => {
+                        let done =
+                            D::settle(isa, out, [t0, t1, t2], [primes[0], primes[1]], &mut carry);
+                        (work.mults, work.adds) =
+                            (work.mults + 2 * done as u64, work.adds + 3 * done as u64);
+                        settle(
+                            &mut out[done..],
+                            &t0[done..],
+                            [&t1[done..], &t2[done..]],
+                            primes,
+                            carry,
+                            work,
+                        )
+                    }
                     _ => settle(
                         out,
                         digits[0],

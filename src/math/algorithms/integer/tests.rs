@@ -249,9 +249,8 @@ fn the_transforms_at_lengths_that_recurse_deeply() {
         // The same slice twice takes the squaring path.
         let b = if pattern / 4 == 1 { &a } else { &b };
         checked::<Word, Ssa>(&a, b, [1, 16, 64][pattern % 3], Isa::best());
-        for isa in Isa::tested() {
-            checked::<Word, Ntt>(&a, b, 1, isa);
-        }
+        let counts: Vec<_> = Isa::tested().map(|isa| checked::<Word, Ntt>(&a, b, 1, isa)).collect();
+        assert!(counts.iter().all(|levels| *levels == counts[0]));
     }
 }
 
