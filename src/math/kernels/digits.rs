@@ -1,5 +1,7 @@
 //! Linear passes over digits, and the schoolbook leaf built from them.
 
+use std::convert::Infallible;
+
 use super::isa::Isa;
 use crate::math::arith::digit::{Digit, SmallDigit};
 use crate::math::arith::interrupt::{CHECK_EVERY, Interrupt};
@@ -69,15 +71,10 @@ pub trait DigitKernel: Digit {
         len > 8
     }
 
-    /// Whether operands of this length each have one routine for their product, and one for a square.
+    /// The routine that is `multiply` or `square` for operands of just this length, if there is one.
     #[inline(always)]
-    fn is_short(_isa: Isa, _len: usize) -> bool {
-        false
-    }
-
-    /// `multiply` or `square` for such operands.
-    fn short(_: Isa, _out: &mut [Self], _a: &[Self], _b: &[Self], _is_square: bool) {
-        unreachable!("no length is short")
+    fn short(_: Isa, _len: usize, _is_square: bool) -> Option<impl Short<Self>> {
+        None::<Infallible>
     }
 
     /// `out = x + y + z`, where `x` is `out` itself if it is not given.
@@ -110,6 +107,15 @@ pub trait DigitKernel: Digit {
     fn add_multiple(_isa: Isa, acc: &mut [Self], factor: i64, b: &[Self]) -> i64 {
         portable_add_multiple(acc, factor, b)
     }
+}
+
+/// A product of two operands of one given length.
+pub trait Short<D> {
+    fn run(self, out: &mut [D], a: &[D], b: &[D]);
+}
+
+impl<D> Short<D> for Infallible {
+    fn run(self, _: &mut [D], _: &[D], _: &[D]) {}
 }
 
 #[derive(Clone, Copy)]

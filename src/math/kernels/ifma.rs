@@ -5,11 +5,11 @@
 
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 use super::simd::Ifma;
-use super::unrolled_x86::Routine;
+use super::unrolled_x86::{Routine, Unrolled};
 use crate::math::arith::digit::Word;
 
 const LIMB_BITS: usize = 52;
@@ -19,9 +19,9 @@ const TILE_GROUPS: usize = 64;
 pub const TILE_WORDS: usize = TILE_GROUPS * GROUP_BYTES / 8;
 /// An operand fills a vector at least.
 pub const SHORTEST: usize = 8;
-/// The lengths that have routines of their own, without a loop, which saves a quarter of the time.
-pub const UNROLLED: RangeInclusive<usize> = SHORTEST..=32;
-const UNROLLED_GROUPS: usize = (8 * *UNROLLED.end()).div_ceil(GROUP_BYTES);
+/// Up to here each length has routines of its own, without a loop, which saves a quarter of the time.
+const LONGEST_UNROLLED: usize = 32;
+const UNROLLED_GROUPS: usize = (8 * LONGEST_UNROLLED).div_ceil(GROUP_BYTES);
 
 type Group = __m512i;
 
@@ -315,16 +315,14 @@ macro_rules! routines {
     ($($words:literal)*) => { [$([product_of::<$words>, square_of::<$words>]),*] };
 }
 
-static ROUTINES: [[Routine; 2]; *UNROLLED.end() + 1 - SHORTEST] =
+static ROUTINES: [[Routine; 2]; LONGEST_UNROLLED + 1 - SHORTEST] =
     routines!(8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
 
-/// `out = a · b`, for operands of one `UNROLLED` length.
 #[inline(always)]
-pub fn unrolled(_: Ifma, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
-    assert!(out.len() == 2 * a.len() && b.len() == a.len());
-    let routine = ROUTINES[a.len() - SHORTEST][usize::from(is_square)];
-    // SAFETY: the token is the proof of the instructions, and the lengths are those of the routine.
-    unsafe { routine(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
+pub fn routine(_: Ifma, len: usize, is_square: bool) -> Option<Unrolled> {
+    let routines = ROUTINES.get(len.wrapping_sub(SHORTEST))?;
+    // SAFETY: the token is the proof of the instructions.
+    Some(unsafe { Unrolled::new(routines[usize::from(is_square)], len) })
 }
 
 /// `out = a · b`, for operands of `SHORTEST` to `TILE_WORDS`.

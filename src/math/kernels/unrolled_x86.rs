@@ -4,15 +4,13 @@
 //! on two chains of carries. Here no word moves down the window: the registers take turns instead.
 
 use std::arch::naked_asm;
-use std::ops::RangeInclusive;
 
+use super::digits::Short;
 use super::simd::Avx2;
 use crate::math::arith::digit::Word;
 
 /// The window and one register more are all that is left.
 pub const LONGEST: usize = 10;
-/// A square's longest row is a word shorter than it is.
-pub const SQUARES: RangeInclusive<usize> = 2..=LONGEST + 1;
 
 /// What is added to collect a carry, since those two instructions take no constant.
 static ZERO: Word = 0;
@@ -162,12 +160,33 @@ static ROUTINES: [[Routine; 2]; LONGEST] = [
     routines!(rcx r8 r9 r10 r11, rbx rbp r12 r13 r14 r15),
 ];
 
-/// `out = a · b`, for operands of one length: up to `LONGEST`, or in `SQUARES` if `is_square`.
+/// A routine that this processor can run, with the length of its operands.
+pub struct Unrolled(Routine, usize);
+
+impl Unrolled {
+    /// # Safety
+    /// The processor has the routine's instructions, and `len` is its length.
+    #[inline(always)]
+    pub unsafe fn new(routine: Routine, len: usize) -> Self {
+        Self(routine, len)
+    }
+}
+
+impl Short<Word> for Unrolled {
+    #[inline(always)]
+    fn run(self, out: &mut [Word], a: &[Word], b: &[Word]) {
+        let Self(routine, len) = self;
+        assert!(out.len() == 2 * len && a.len() == len && b.len() == len);
+        // SAFETY: the lengths are those of the routine.
+        unsafe { routine(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
+    }
+}
+
+/// Products go from 2 words to `LONGEST`. Squares go one further, as their longest row is a word shorter.
 #[inline(always)]
-pub fn multiply(_: Avx2, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
-    assert!(out.len() == 2 * a.len() && b.len() == a.len());
+pub fn routine(_: Avx2, len: usize, is_square: bool) -> Option<Unrolled> {
     // A square follows the product of one word fewer, so it comes just before that of its own length.
-    let routine = ROUTINES.as_flattened()[2 * (a.len() - 1) - usize::from(is_square)];
-    // SAFETY: the token is the proof of the instructions, and the lengths are those of the routine.
-    unsafe { routine(out.as_mut_ptr(), a.as_ptr(), b.as_ptr()) }
+    let at = (2 * len).wrapping_sub(3 + usize::from(is_square));
+    // SAFETY: the token is the proof of the instructions.
+    ROUTINES.as_flattened()[1..].get(at).map(|&routine| unsafe { Unrolled::new(routine, len) })
 }

@@ -4,7 +4,7 @@
 use std::arch::asm;
 
 use super::digits::{
-    DigitKernel, Signed, in_two_passes, long_multiply, long_square, portable_add_multiple,
+    DigitKernel, Short, Signed, in_two_passes, long_multiply, long_square, portable_add_multiple,
     portable_add_row,
 };
 use super::isa::Isa;
@@ -245,7 +245,8 @@ fn in_vectors(isa: Isa, avx2: Avx2, interrupt: &Interrupt, out: &mut [Word], [a,
 #[inline(never)]
 fn bordered(isa: Isa, avx2: Avx2, out: &mut [Word], a: &[Word], b: &[Word]) {
     const N: usize = unrolled::LONGEST;
-    unrolled::multiply(avx2, &mut out[..2 * N], &a[..N], &b[..N], false);
+    let routine = unrolled::routine(avx2, N, false).expect("this length has one");
+    routine.run(&mut out[..2 * N], &a[..N], &b[..N]);
     out[2 * N] = Word::add_row(isa, &mut out[N..2 * N], &a[..N], b[N]);
     out[2 * N + 1] = Word::add_row(isa, &mut out[N..=2 * N], &b[..=N], a[N]);
 }
@@ -299,46 +300,38 @@ impl DigitKernel for Word {
     }
 
     #[inline(always)]
-    fn is_short(isa: Isa, len: usize) -> bool {
-        (2..=unrolled::LONGEST).contains(&len) && isa.avx2().is_some()
-            || ifma::UNROLLED.contains(&len) && isa.ifma().is_some()
-    }
-
-    #[inline(always)]
-    fn short(isa: Isa, out: &mut [Word], a: &[Word], b: &[Word], is_square: bool) {
-        match isa.ifma() {
-            Some(token) if a.len() >= ifma::SHORTEST => ifma::unrolled(token, out, a, b, is_square),
-            _ => unrolled::multiply(
-                isa.avx2().expect("only that has short routines"),
-                out,
-                a,
-                b,
-                is_square,
-            ),
+    fn short(isa: Isa, len: usize, is_square: bool) -> Option<impl Short<Word>> {
+        if len >= ifma::SHORTEST
+            && let Some(token) = isa.ifma()
+        {
+            return ifma::routine(token, len, is_square);
         }
+        unrolled::routine(isa.avx2()?, len, is_square)
     }
 
     #[inline(always)]
     fn multiply(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word], b: &[Word]) {
-        match isa.avx2() {
-            _ if a.len() == 1 => (out[0], out[1]) = a[0].carrying_mul(b[0], 0),
-            _ if a.len() == b.len() && Self::is_short(isa, a.len()) => {
-                Self::short(isa, out, a, b, false)
-            }
-            Some(avx2) => longer_product(isa, avx2, interrupt, out, [a, b]),
-            None => long_multiply(isa, interrupt, out, a, b),
+        if a.len() == 1 {
+            (out[0], out[1]) = a[0].carrying_mul(b[0], 0);
+        } else if a.len() == b.len()
+            && let Some(routine) = Self::short(isa, a.len(), false)
+        {
+            routine.run(out, a, b);
+        } else if let Some(avx2) = isa.avx2() {
+            longer_product(isa, avx2, interrupt, out, [a, b]);
+        } else {
+            long_multiply(isa, interrupt, out, a, b);
         }
     }
 
     #[inline(always)]
     fn square(isa: Isa, interrupt: &Interrupt, out: &mut [Word], a: &[Word]) {
+        if let Some(routine) = Self::short(isa, a.len(), true) {
+            return routine.run(out, a, a);
+        }
         match (isa.avx2(), isa.ifma()) {
-            _ if Self::is_short(isa, a.len()) => Self::short(isa, out, a, a, true),
             (_, Some(token)) if (ifma::SHORTEST..=ifma::TILE_WORDS).contains(&a.len()) => {
                 ifma::square(token, out, a)
-            }
-            (Some(avx2), _) if unrolled::SQUARES.contains(&a.len()) => {
-                unrolled::multiply(avx2, out, a, a, true)
             }
             (Some(avx2), _) if (2..=fused::TILE[1]).contains(&a.len()) => {
                 fused::square(avx2, out, a)

@@ -95,13 +95,13 @@ impl<D: DigitKernel + Pod> IntegerMethod<D> for Auto {
         if a.len() != b.len() || a.len() > cx.cutoff {
             cold_path();
             Self::by_choice(cx, out, a, b, scratch);
-        } else if D::is_short(cx.isa, a.len()) {
+        } else if let Some(routine) = D::short(cx.isa, a.len(), std::ptr::eq(a, b)) {
             product(
                 cx,
                 out,
                 (a, b),
                 #[inline(always)]
-                |cx, out| short(cx, out, a, b),
+                |cx, out| short(cx, routine, out, a, b),
             );
         } else {
             cold_path();

@@ -6,7 +6,7 @@ use crate::math::arith::digit::{ripple_borrow, ripple_carry};
 use crate::math::arith::interrupt::CHECK_EVERY;
 use crate::math::arith::probe::Probe;
 use crate::math::arith::value::Value;
-use crate::math::kernels::digits::{self, DigitKernel, ripple_signed};
+use crate::math::kernels::digits::{self, DigitKernel, Short, ripple_signed};
 
 /// Runs `body`, which sets `out = a · b`, as one call of the recursion. `a` is the longer.
 #[inline(always)]
@@ -141,14 +141,19 @@ pub fn leaf<D: DigitKernel, P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D
     D::multiply(cx.isa, cx.interrupt, out, a, b);
 }
 
-/// `leaf` or `square`, for operands of one length that the kernel calls short.
+/// `leaf` or `square`, by the kernel's routine for these operands.
 #[inline(always)]
-pub fn short<D: DigitKernel, P: Probe>(cx: &mut Context<P>, out: &mut [D], a: &[D], b: &[D]) {
+pub fn short<D, P: Probe>(
+    cx: &mut Context<P>,
+    routine: impl Short<D>,
+    out: &mut [D],
+    a: &[D],
+    b: &[D],
+) {
     if std::ptr::eq(a, b) {
         report_square(&mut cx.probe, a.len());
-        D::short(cx.isa, out, a, b, true);
     } else {
         report_rows(&mut cx.probe, a.len(), a.len());
-        D::short(cx.isa, out, a, b, false);
     }
+    routine.run(out, a, b);
 }
