@@ -30,7 +30,7 @@ pub struct Words {
 impl Words {
     pub fn built_in(kernel: Kernel) -> Self {
         match kernel {
-            Kernel::Avx512Ifma => Self { karatsuba: 144, toom: 288, transform: 720 },
+            Kernel::Avx512Ifma => Self { karatsuba: 104, toom: 288, transform: 720 },
             Kernel::Avx512 => Self { karatsuba: 48, toom: 96, transform: 180 },
             Kernel::Avx2 => Self { karatsuba: 48, toom: 96, transform: 370 },
             Kernel::Neon => Self { karatsuba: 24, toom: 64, transform: 600 },
