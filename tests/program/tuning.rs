@@ -36,7 +36,11 @@ fn threads_change_no_count_and_no_rounding() {
 
 #[test]
 fn peak_memory_holds_the_operands_and_stays_within_its_bound() {
-    for row in run("sweep --algos int/auto --sizes 64,1000,4097,70001 --measure counts").rows() {
+    // In the portable kernel, the product at 1,000 words is the one that makes the transform's tables.
+    let sweep = "sweep --algos int/auto --sizes 64,1000,4097,70001 --measure counts";
+    for row in
+        ["", " --kernel portable"].iter().flat_map(|kernel| run(&format!("{sweep}{kernel}")).rows())
+    {
         let operands = 16.0 * number(&row, "n");
         assert!((2.0..=12.0).contains(&(number(&row, "peak_bytes") / operands)), "{row:?}");
     }

@@ -9,6 +9,7 @@ use super::doubles::{self, Doubles};
 use super::field::{Field, LEAF};
 use super::montgomery::{NARROW_LIMIT, Narrow, Wide};
 use super::passes::{InField, Passes};
+use crate::math::arith::heap::unmetered;
 use crate::math::arith::modulus::Modulus;
 use crate::math::kernels::isa::Isa;
 
@@ -105,8 +106,10 @@ impl Prime {
                 Box::new(InField::new(counting(), self.ring, self.root, self.longest))
             });
         }
-        &**slots[0][slot]
-            .get_or_init(|| Box::new(InField::new(field(), self.ring, self.root, self.longest)))
+        // The tables belong to no one product.
+        &**slots[0][slot].get_or_init(|| {
+            unmetered(|| Box::new(InField::new(field(), self.ring, self.root, self.longest)))
+        })
     }
 
     /// Whether its residues are held in halves of words, which gains only with vectors.
