@@ -89,16 +89,9 @@ pub trait DigitKernel: Digit {
         in_two_passes(out, x, y, z)
     }
 
-    /// Carries the first of the column sums t₀ + p₀(t₁ + p₁t₂) into digits, if it can do so in vectors.
-    /// Returns how many.
+    /// Carries the first `columns` into digits of this many bits, if it can do so in vectors. Returns how many.
     #[inline(always)]
-    fn settle(
-        _: Isa,
-        _out: &mut [Self],
-        _t: [&[u64]; 3],
-        _p: [u64; 2],
-        _carry: &mut u128,
-    ) -> usize {
+    fn settle(_: Isa, _out: &mut [Self], _: Columns, _bits: usize, _carry: &mut u128) -> usize {
         0
     }
 
@@ -107,6 +100,13 @@ pub trait DigitKernel: Digit {
     fn add_multiple(_isa: Isa, acc: &mut [Self], factor: i64, b: &[Self]) -> i64 {
         portable_add_multiple(acc, factor, b)
     }
+}
+
+/// The sums t₀ + p₀(t₁ + p₁t₂), as a transform modulo three primes leaves them.
+#[derive(Clone, Copy)]
+pub struct Columns<'a> {
+    pub digits: [&'a [u64]; 3],
+    pub primes: [u64; 2],
 }
 
 /// A product of two operands of one given length.

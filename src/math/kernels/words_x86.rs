@@ -4,8 +4,8 @@
 use std::arch::asm;
 
 use super::digits::{
-    DigitKernel, Short, Signed, in_two_passes, long_multiply, long_square, portable_add_multiple,
-    portable_add_row,
+    Columns, DigitKernel, Short, Signed, in_two_passes, long_multiply, long_square,
+    portable_add_multiple, portable_add_row,
 };
 use super::isa::Isa;
 use super::simd::Avx2;
@@ -388,11 +388,11 @@ impl DigitKernel for Word {
     fn settle(
         isa: Isa,
         out: &mut [Word],
-        t: [&[Word]; 3],
-        p: [Word; 2],
+        columns: Columns,
+        bits: usize,
         carry: &mut u128,
     ) -> usize {
-        isa.ifma().map_or(0, |token| radix_x86::settle(token, out, t, p, carry))
+        isa.ifma().map_or(0, |token| radix_x86::settle(token, out, columns, bits, carry))
     }
 
     #[inline]

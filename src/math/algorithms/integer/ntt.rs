@@ -9,7 +9,7 @@ use super::IntegerMethod;
 use crate::math::algorithms::context::{Context, Parameters};
 use crate::math::algorithms::transform::{Lengths, convolve};
 use crate::math::arith::probe::{Level, Probe};
-use crate::math::kernels::digits::DigitKernel;
+use crate::math::kernels::digits::{Columns, DigitKernel};
 use crate::math::kernels::transform::Basis;
 
 pub struct Ntt;
@@ -45,8 +45,9 @@ impl<D: DigitKernel + Pod> IntegerMethod<D> for Ntt {
                     [t0] => settle(out, t0, [], primes, carry, work),
                     [t0, t1] => settle(out, t0, [t1], primes, carry, work),
                     [t0, t1, t2] => {
-                        let done =
-                            D::settle(isa, out, [t0, t1, t2], [primes[0], primes[1]], &mut carry);
+                        let columns =
+                            Columns { digits: [t0, t1, t2], primes: [primes[0], primes[1]] };
+                        let done = D::settle(isa, out, columns, 64, &mut carry);
                         (work.mults, work.adds) =
                             (work.mults + 2 * done as u64, work.adds + 3 * done as u64);
                         settle(

@@ -7,6 +7,8 @@ use crate::math::algorithms::transform::{Lengths, convolve};
 use crate::math::arith::digit::Word;
 use crate::math::arith::interrupt::{CHECK_EVERY, Interrupt};
 use crate::math::arith::probe::Probe;
+use crate::math::kernels::digits::{Columns, DigitKernel};
+use crate::math::kernels::isa::Isa;
 use crate::math::kernels::transform::Basis;
 
 const BASIS: Basis = Basis::Standard(3);
@@ -57,16 +59,11 @@ struct Packer<'a> {
 impl Packer<'_> {
     /// Each column's sum is t₀ + p₀(t₁ + p₁·t₂).
     #[inline(never)]
-    fn settle(&mut self, [p0, p1]: [Word; 2], [t0, t1, t2]: [&[Word]; 3]) {
+    fn settle(&mut self, isa: Isa, columns: Columns) {
         // Local copies stay in registers.
         let (bits, mut words) = (self.bits % 64, std::mem::take(&mut self.words));
         let Self { mut carry, mut pending, mut filled, .. } = *self;
-        for ((&t0, &t1), &t2) in t0.iter().zip(t1).zip(t2) {
-            let (below, above) = t2.carrying_mul(p1, t1);
-            let low = u128::from(below) * u128::from(p0) + u128::from(t0) + carry;
-            // `above` is below 2^36, and a digit has more bits than that.
-            carry = (low >> bits) + u128::from(above << (64 - bits)) * u128::from(p0);
-            let digit = low as Word & Word::MAX >> (64 - bits);
+        let mut pack = |digit: Word| {
             pending |= digit << filled;
             filled += bits;
             if filled >= 64 {
@@ -74,6 +71,23 @@ impl Packer<'_> {
                 filled -= 64;
                 pending = digit >> (bits - filled);
             }
+        };
+        let (Columns { mut digits, primes: primes @ [p0, p1] }, mut batch) = (columns, [0; 128]);
+        loop {
+            let batch = &mut batch[..digits[0].len().min(128)];
+            let done = Word::settle(isa, batch, Columns { digits, primes }, bits, &mut carry);
+            if done == 0 {
+                break;
+            }
+            batch[..done].iter().for_each(|&digit| pack(digit));
+            digits = digits.map(|digits| &digits[done..]);
+        }
+        for ((&t0, &t1), &t2) in digits[0].iter().zip(digits[1]).zip(digits[2]) {
+            let (below, above) = t2.carrying_mul(p1, t1);
+            let low = u128::from(below) * u128::from(p0) + u128::from(t0) + carry;
+            // `above` is below 2^36, and a digit has more bits than that.
+            carry = (low >> bits) + u128::from(above << (64 - bits)) * u128::from(p0);
+            pack(low as Word & Word::MAX >> (64 - bits));
         }
         *self = Self { bits, carry, pending, filled, words };
     }
@@ -89,7 +103,7 @@ pub fn multiply<P: Probe>(
 ) {
     let (x, scratch) = scratch.split_at_mut(len_in(bits, a.len()));
     let (y, scratch) = scratch.split_at_mut(len_in(bits, b.len()));
-    let [p0, p1] = [0, 1].map(|k| BASIS.primes()[k].value());
+    let (isa, primes) = (cx.isa, [0, 1].map(|k| BASIS.primes()[k].value()));
     cx.call(a.len().max(b.len()), |cx| {
         repack(bits, x, a, cx.interrupt);
         let y = if std::ptr::eq(a, b) {
@@ -101,11 +115,11 @@ pub fn multiply<P: Probe>(
         let (mut packer, mut columns) =
             (Packer { bits, carry: 0, pending: 0, filled: 0, words: out.iter_mut() }, 0);
         convolve(cx, &BASIS, (x, y), doubles(scratch), |_, digits| {
-            packer.settle([p0, p1], [digits[0], digits[1], digits[2]]);
+            packer.settle(isa, Columns { digits: [digits[0], digits[1], digits[2]], primes });
             columns += digits[0].len();
         });
         // The product has one digit more than it has columns.
-        packer.settle([p0, p1], [&[0]; 3]);
+        packer.settle(isa, Columns { digits: [&[0]; 3], primes });
         cx.probe.mults(2 * columns);
         cx.probe.adds(3 * columns);
     });

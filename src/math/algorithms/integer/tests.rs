@@ -213,12 +213,17 @@ fn squares_of_every_length_on_every_instruction_set() {
 #[test]
 fn shortened_digits_give_the_same_product() {
     let (mut rng, interrupt) = (fastrand::Rng::with_seed(14), Interrupt::default());
+    let isas: Vec<_> = Isa::tested().collect();
     for pattern in 0..400 {
         let (bits, n, m) = (rng.usize(56..64), rng.usize(1..140), rng.usize(1..140));
         let (a, b) = (operand::<Word>(&mut rng, n, pattern), operand(&mut rng, m, pattern));
         let (mut out, mut scratch) = (vec![7; n + m], vec![7; repacked::scratch_len(bits, n, m)]);
         repacked::multiply(
-            &mut Context::new(Parameters::at(1), Silent, &interrupt),
+            &mut Context::new(
+                Parameters::on(isas[pattern / 4 % isas.len()], 1),
+                Silent,
+                &interrupt,
+            ),
             bits,
             &mut out,
             (&a, &b),
