@@ -172,14 +172,16 @@ fn each_installed_peer_loads_and_is_right() {
         .output()
         .map(|output| output.stdout)
         .unwrap_or_default();
-    for (file, options) in [
-        ("libgmp.so.10", "gmp --sizes 50,30000"),
-        ("libopenblas.so.0", "openblas --ring f64 --sizes 50,1200"),
-        ("libflint.so", "int/flint --sizes 1,50,20000 --pattern random,square"),
-        ("libflint.so", "poly/flint --sizes 1,50,20000"),
-        ("libflint.so", "mat/flint --ring mod:26 --sizes 1,50,400"),
+    for (file, variable, options) in [
+        ("libgmp.so.10", "MULSCOPE_GMP", "gmp --sizes 50,30000"),
+        ("libopenblas.so.0", "MULSCOPE_OPENBLAS", "openblas --ring f64 --sizes 50,1200"),
+        ("libflint.so", "MULSCOPE_FLINT", "int/flint --sizes 1,50,20000 --pattern random,square"),
+        ("libflint.so", "MULSCOPE_FLINT", "poly/flint --sizes 1,50,20000"),
+        ("libflint.so", "MULSCOPE_FLINT", "mat/flint --ring mod:26 --sizes 1,50,400"),
     ] {
-        if String::from_utf8_lossy(&listed).contains(file) {
+        let is_hidden =
+            std::env::var_os(variable).is_some_and(|path| !std::path::Path::new(&path).exists());
+        if String::from_utf8_lossy(&listed).contains(file) && !is_hidden {
             let rows = run(&format!("sweep --measure counts --budget 60 --algos {options}")).rows();
             assert!(rows.len() > 1 && rows.iter().all(|row| row["status"] == "ok"), "{rows:?}");
         } else {

@@ -112,7 +112,10 @@ pub fn find<T>(
             quoted(&name.to_string_lossy())
         )
     };
-    match std::env::var_os(variable) {
+    // The unit tests draw screens, which must not depend on what is installed. The tests of the
+    // whole program load the libraries.
+    let chosen = if cfg!(test) { Some("hidden".into()) } else { std::env::var_os(variable) };
+    match chosen {
         Some(path) => match open(&path) {
             Some(library) => load(library).ok_or_else(|| unusable(&path)),
             None => Err(format!(
