@@ -12,6 +12,7 @@ mod families;
 mod input;
 mod lab;
 mod math;
+mod own;
 mod solve;
 mod text;
 mod tui;

@@ -3,7 +3,6 @@
 #[cfg(test)]
 pub mod faulty;
 pub mod names;
-pub mod own;
 pub mod peers;
 pub mod recorded;
 

@@ -3,15 +3,15 @@
 use super::measure::interruptibly;
 use super::output::{OutputOptions, print};
 use super::own::OwnOptions;
-use crate::catalog::own::entry::program_of;
-use crate::catalog::own::options::parse_family;
 use crate::contestant::family::Family;
 use crate::contestant::sizes::parse_size;
 use crate::error::{BadInput, Failure, Outcome, bad_input};
 use crate::export::{Format, check as report};
-use crate::lab::check::outcome::Checked;
-use crate::lab::check::search::{Terms, check};
 use crate::lab::plan::sweep::parse_budget;
+use crate::own::check::outcome::Checked;
+use crate::own::check::search::{Terms, check};
+use crate::own::entry::program_of;
+use crate::own::options::parse_family;
 
 pub const EXAMPLES: &str = "\
 Examples:

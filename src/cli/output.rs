@@ -5,12 +5,12 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::catalog::own::entry::program_of;
 use crate::contestant::entry::Entry;
 use crate::error::{BadInput, Failure, Outcome, bad_input};
 use crate::export::Format;
 use crate::export::file::Replacement;
 use crate::export::report::Report;
+use crate::own::entry::program_of;
 use crate::text::ascii;
 use crate::text::escape::{quoted, shown_path};
 

@@ -9,12 +9,12 @@ use super::measure::interruptibly;
 use super::output::tell;
 use super::request::SweepRequest;
 use crate::catalog::Catalog;
-use crate::catalog::own::entry::load;
-use crate::catalog::own::options::{self, Given, OPTIONS};
 use crate::compact::sort_by_key;
 use crate::contestant::entry::Entry;
 use crate::contestant::family::Family;
 use crate::error::Failure;
+use crate::own::entry::load;
+use crate::own::options::{self, Given, OPTIONS};
 
 /// In the order of the command line, which says whose each one is.
 #[derive(Default)]

@@ -3,13 +3,13 @@
 use serde_json::{Value, json};
 
 use super::report::{Cell, Report};
-use crate::catalog::own::answer::Answer;
-use crate::catalog::own::case::{Case, Numbers, in_decimal};
 use crate::contestant::family::Written;
 use crate::lab::analysis::growth;
-use crate::lab::check::cases::Class;
-use crate::lab::check::hints::diagnose;
-use crate::lab::check::outcome::{Checked, Failure, Symptom, Tally};
+use crate::own::answer::Answer;
+use crate::own::case::{Case, Numbers, in_decimal};
+use crate::own::check::cases::Class;
+use crate::own::check::hints::diagnose;
+use crate::own::check::outcome::{Checked, Failure, Symptom, Tally};
 use crate::text::escape::abridged;
 use crate::text::quantity::{counted, grouped};
 

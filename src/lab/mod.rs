@@ -2,7 +2,6 @@
 //! analysis reads the capture.
 
 pub mod analysis;
-pub mod check;
 pub mod plan;
 pub mod results;
 pub mod run;

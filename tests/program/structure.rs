@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "cli",
     "tui",
     "export",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 13] = [
     "solve",
     "lab",
     "catalog",
+    "own",
     "families",
     "contestant",
     "math",

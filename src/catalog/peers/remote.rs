@@ -8,11 +8,11 @@ use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
-use crate::catalog::own::process::in_own_group;
 use crate::contestant::conditions::{Condition, Conditions};
 use crate::contestant::entry::Entry;
 use crate::contestant::trial::{Contestant, Fault, Prepared, Setup, Trial};
 use crate::math::arith::interrupt::Interrupt;
+use crate::own::process::in_own_group;
 
 /// The hidden command that the second process runs.
 pub const COMMAND: &str = "serve-peer";

@@ -1,12 +1,12 @@
 //! The commands that measure a plan again.
 
-use crate::catalog::own::entry::program_of;
-use crate::catalog::own::request::Way;
 use crate::compact::distinct;
 use crate::contestant::choices::{Choices, listed};
 use crate::contestant::conditions::{Condition, Conditions, Setting};
 use crate::families;
 use crate::lab::plan::series::{Measure, Plan, SeriesKey};
+use crate::own::entry::program_of;
+use crate::own::request::Way;
 
 /// `4..1024` where they double.
 pub fn sizes(plan: &Plan) -> String {

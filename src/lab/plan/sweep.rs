@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::series::{MOST_SAMPLES, Measure, Plan, SeriesKey};
 use crate::catalog::Catalog;
-use crate::catalog::own::entry::program_of;
 use crate::compact::distinct;
 use crate::contestant::arithmetic::Base;
 use crate::contestant::choices::Choices;
@@ -15,6 +14,7 @@ use crate::contestant::operands::{Pattern, Ratio};
 use crate::contestant::sizes::{MAX_POINTS, Sizes};
 use crate::error::{BadInput, bad_input};
 use crate::math::kernels::isa::Kernel;
+use crate::own::entry::program_of;
 use crate::text::escape::quoted;
 use crate::text::quantity::grouped;
 

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::catalog::own::entry::{load, program_of};
-use crate::catalog::own::program::{Program, Stamps};
-use crate::catalog::own::request::Request;
 use crate::contestant::entry::Entry;
 use crate::error::BadInput;
-use crate::lab::check::outcome::Checked;
-use crate::lab::check::search::{Terms, check};
 use crate::lab::plan::series::SeriesKey;
 use crate::math::arith::interrupt::Interrupt;
+use crate::own::check::outcome::Checked;
+use crate::own::check::search::{Terms, check};
+use crate::own::entry::{load, program_of};
+use crate::own::program::{Program, Stamps};
+use crate::own::request::Request;
 use crate::tui::input::prompt::Prompt;
 
 /// A file that is being saved or linked is left until it has been still for this long.

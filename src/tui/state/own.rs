@@ -6,19 +6,19 @@ use std::time::{Duration, Instant};
 
 use super::errand::{Errand, Outcome};
 use super::{Effect, Run, State};
-use crate::catalog::own::case::Case;
-use crate::catalog::own::entry::program_of;
-use crate::catalog::own::options;
 use crate::catalog::recorded;
 use crate::contestant::conditions::Conditions;
 use crate::contestant::entry::Entry;
 use crate::error::BadInput;
 use crate::export::check;
 use crate::families;
-use crate::lab::check::outcome::Checked;
-use crate::lab::check::search::Terms;
 use crate::lab::plan::series::SeriesKey;
 use crate::lab::plan::sweep::Sweep;
+use crate::own::case::Case;
+use crate::own::check::outcome::Checked;
+use crate::own::check::search::Terms;
+use crate::own::entry::program_of;
+use crate::own::options;
 use crate::tui::input::overlay::Overlay;
 use crate::tui::input::prompt::Prompt;
 

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::{launched, press, text};
-use crate::catalog::own::answer::Answer;
-use crate::catalog::own::case::{Case, Numbers};
 use crate::catalog::{Catalog, recorded};
 use crate::contestant::entry::{Entry, Role};
 use crate::contestant::family::Written;
 use crate::families::matrix::FAMILY;
-use crate::lab::check::cases::Class;
-use crate::lab::check::outcome::{Checked, Failure, Symptom, Tally};
-use crate::lab::check::search::Terms;
 use crate::lab::plan::sweep::Sweep;
 use crate::lab::results::capture::Finding;
 use crate::math::arith::probe::Level;
 use crate::math::theory::growth::Growth;
+use crate::own::answer::Answer;
+use crate::own::case::{Case, Numbers};
+use crate::own::check::cases::Class;
+use crate::own::check::outcome::{Checked, Failure, Symptom, Tally};
+use crate::own::check::search::Terms;
 use crate::tui::state::Run;
 use crate::tui::state::errand::{Errand, Outcome};
 

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use super::answer::{Answer, numbers_in};
 use super::case::{Case, Numbers};
 use super::command::Launcher;
-use super::python;
+use super::languages::python;
 use super::request::{Request, Way};
 use super::runner::{Mishap, Patience, Runner};
 use super::server::{Launch, Server, USUAL_CUTOFF};

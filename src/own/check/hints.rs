@@ -6,9 +6,9 @@ use num_traits::{Signed, Zero};
 
 use super::cases::Class;
 use super::outcome::{Checked, Failure, Symptom};
-use crate::catalog::own::answer::Answer;
-use crate::catalog::own::case::{Case, Numbers, in_decimal};
 use crate::contestant::family::Written;
+use crate::own::answer::Answer;
+use crate::own::case::{Case, Numbers, in_decimal};
 
 /// A double has about 16 digits, of which a few products and sums may spoil these many.
 const FEWEST_DIGITS_OF_A_DOUBLE: usize = 12;

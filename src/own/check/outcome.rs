@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::cases::Class;
-use crate::catalog::own::answer::Answer;
-use crate::catalog::own::case::Case;
 use crate::contestant::entry::Entry;
 use crate::contestant::family::Written;
 use crate::math::arith::probe::Level;
+use crate::own::answer::Answer;
+use crate::own::case::Case;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Symptom {

@@ -6,17 +6,17 @@ use std::time::Instant;
 use super::cases::Class;
 use super::outcome::{Checked, Failure, Symptom, Tally};
 use super::shrink::{shrink, weight};
-use crate::catalog::own::answer::Answer;
-use crate::catalog::own::case::Case;
-use crate::catalog::own::entry::program_of;
-use crate::catalog::own::program::{Lent, Program};
-use crate::catalog::own::runner::{Mishap, Patience};
 use crate::compact::{sort_by, sort_by_key};
 use crate::contestant::entry::Entry;
 use crate::contestant::family::Written;
 use crate::error::{BadInput, bad_input};
 use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::probe::Level;
+use crate::own::answer::Answer;
+use crate::own::case::Case;
+use crate::own::entry::program_of;
+use crate::own::program::{Lent, Program};
+use crate::own::runner::{Mishap, Patience};
 use crate::text::quantity::wait;
 
 // Times are in units of `Terms::patience`, which is usually a second.

@@ -1,9 +1,9 @@
 //! Starting an interpreter with the adapter, which serves a user's function.
 
-use super::request::{Form, Function};
-use super::runner::{Mishap, Patience};
-use super::server::{Greeting, Launch, Server};
 use crate::contestant::family::Family;
+use crate::own::request::{Form, Function};
+use crate::own::runner::{Mishap, Patience};
+use crate::own::server::{Greeting, Launch, Server};
 use crate::text::escape::shown_path;
 
 const ADAPTER: &str = include_str!("adapter.py");

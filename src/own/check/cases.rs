@@ -4,9 +4,9 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::catalog::own::case::{Case, Numbers, in_decimal};
 use crate::contestant::family::Written;
 use crate::math::algorithms::big::decimal;
+use crate::own::case::{Case, Numbers, in_decimal};
 
 /// Sums of products of such entries stay within 32 bits at every size that is tried.
 const LARGE_ENTRY: i64 = 500;

@@ -2,12 +2,13 @@
 
 pub mod answer;
 pub mod case;
+pub mod check;
 pub mod command;
 pub mod entry;
+pub mod languages;
 pub mod options;
 pub mod process;
 pub mod program;
-pub mod python;
 pub mod request;
 pub mod runner;
 pub mod server;

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::cases::{in_parts, joined};
-use crate::catalog::own::case::{Case, Numbers};
 use crate::contestant::family::Written;
+use crate::own::case::{Case, Numbers};
 
 /// Smaller is simpler.
 pub fn weight(case: &Case) -> (usize, usize, BigInt) {
@@ -101,7 +101,7 @@ pub fn shrink(case: &Case, fails: &mut dyn FnMut(&Case) -> Option<bool>) -> Opti
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lab::check::cases::Class;
+    use crate::own::check::cases::Class;
 
     fn smallest(kind: Written, is_failing: fn(&Case) -> bool) -> Case {
         let mut last = Class::PowerOfTwo.case(kind, 32, &mut fastrand::Rng::with_seed(1)).unwrap();

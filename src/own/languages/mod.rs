@@ -1,0 +1,3 @@
+//! The languages whose functions can be called.
+
+pub mod python;
