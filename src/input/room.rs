@@ -1,7 +1,7 @@
 //! Asking for memory before taking it, so that a large file is refused and never aborts.
 
+use crate::contestant::memory::Memory;
 use crate::error::{BadInput, bad_input};
-use crate::lab::run::memory::Memory;
 
 pub fn admit(bytes: usize) -> Result<(), BadInput> {
     Memory::refusal_now(bytes as f64)

@@ -8,10 +8,10 @@ use crate::contestant::arithmetic::RingChoice;
 use crate::contestant::conditions::{Conditions, Setting};
 use crate::contestant::elements::{Element, Elements};
 use crate::contestant::entry::Entry;
+use crate::contestant::memory::Memory;
 use crate::contestant::trial::Setup;
 use crate::error::{BadInput, Failure, bad_input};
 use crate::families;
-use crate::lab::run::memory::Memory;
 use crate::math::algorithms::big::groups::Groups;
 use crate::math::algorithms::linear::residues::{
     Integers, Lift, common_denominator, prime_bits, primes,

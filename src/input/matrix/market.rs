@@ -3,11 +3,11 @@
 use super::cell::Number;
 use super::entries::Entries;
 use super::value::Matrix;
+use crate::contestant::memory::Memory;
 use crate::error::{BadInput, bad_input};
 use crate::input::number::DecimalMark;
 use crate::input::operand::Operand;
 use crate::input::room;
-use crate::lab::run::memory::Memory;
 use crate::text::escape::quoted;
 use crate::text::progress::Stage;
 use crate::text::quantity::grouped;

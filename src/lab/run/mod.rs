@@ -1,10 +1,8 @@
 //! Measuring a plan on a background thread, within the limits of time and memory.
 
-mod cgroup;
 pub mod control;
 pub mod disturbance;
 pub mod forecast;
-pub mod memory;
 pub mod point;
 pub mod probing;
 pub mod recount;

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use super::control::{Control, Halt};
 use super::forecast::Forecast;
-use super::memory::Memory;
 use super::sampling::{SELF_WARMING, repeats_for, sample};
 use super::schedule::{Tasks, clocking_rounds};
 use crate::compact::sort_by;
+use crate::contestant::memory::Memory;
 use crate::contestant::trial::{Fault, Trial};
 use crate::lab::plan::series::SeriesKey;
 use crate::lab::results::capture::{Finding, LevelTimes, Point, Problem, Status};
