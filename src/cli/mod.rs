@@ -33,6 +33,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::catalog::peers::remote;
 use crate::error::{Failure, Outcome};
+use crate::own::process::warden;
 use linear::Wanted;
 
 use output::{OutputOptions, tell, warn};
@@ -119,6 +120,8 @@ enum Command {
     Man,
     #[command(name = remote::COMMAND, hide = true)]
     ServePeer,
+    #[command(name = warden::COMMAND, hide = true)]
+    WatchPrograms { mulscope: u32 },
 }
 
 fn dispatch(cli: Cli) -> Outcome {
@@ -173,6 +176,10 @@ fn dispatch(cli: Cli) -> Outcome {
         }
         Some(Command::ServePeer) => crate::catalog::peers::serve()
             .ok_or(Failure::Run("this command is only for mulscope's own use".into())),
+        Some(Command::WatchPrograms { mulscope }) => {
+            warden::serve(mulscope);
+            Ok(())
+        }
     }
 }
 

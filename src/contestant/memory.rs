@@ -31,7 +31,12 @@ impl Memory {
         if needed <= ALWAYS_FITS { None } else { Self::new().refusal(needed) }
     }
 
-    fn bounds(&mut self) -> Vec<Headroom> {
+    /// The bytes that the machine and the container leave for all processes together.
+    pub fn free(&mut self) -> Option<u64> {
+        self.shared_bounds().into_iter().map(|(free, _)| free).min()
+    }
+
+    fn shared_bounds(&mut self) -> Vec<Headroom> {
         let Some(system) = &mut self.0 else { return Vec::new() };
         system.refresh_memory();
 
@@ -46,8 +51,14 @@ impl Memory {
         // Zero means that the platform would not say.
         bounds.extend((available > 0).then_some((available, "the machine")));
         bounds.extend(super::cgroup::headroom().map(|free| (free, "the container's limit")));
+        bounds
+    }
+
+    fn bounds(&mut self) -> Vec<Headroom> {
+        #[cfg_attr(not(unix), allow(unused_mut))]
+        let mut bounds = self.shared_bounds();
         #[cfg(unix)]
-        {
+        if let Some(system) = &mut self.0 {
             use rustix::process::{Resource, getrlimit};
             use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate};
             let pid = sysinfo::get_current_pid().ok();

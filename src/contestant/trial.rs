@@ -93,6 +93,8 @@ pub type Prepared = Result<Box<dyn Trial>, Fault>;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fault {
     OutOfMemory,
+    /// A program took more memory than it was allowed.
+    OverLimit(String),
     Wrong(String),
     Failed(String),
     /// It cannot take these operands.
@@ -125,7 +127,10 @@ impl fmt::Display for Fault {
         f.write_str(match self {
             Self::OutOfMemory => "the system refused the memory",
             Self::Overran(last_words) => return write!(f, "it gave no answer in time{last_words}"),
-            Self::Wrong(why) | Self::Failed(why) | Self::Unavailable(why) => why,
+            Self::Wrong(why)
+            | Self::Failed(why)
+            | Self::Unavailable(why)
+            | Self::OverLimit(why) => why,
         })
     }
 }

@@ -72,15 +72,6 @@ pub fn numbers_in(text: &str) -> Vec<&str> {
     words
 }
 
-/// Without the escape sequences that colour it, whose digits are no numbers.
-pub fn uncoloured(text: &str) -> String {
-    let mut pieces = text.split("\x1b[");
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |plain, piece| {
-        plain + piece.split_once(|c: char| c.is_ascii_alphabetic()).map_or("", |(_, rest)| rest)
-    })
-}
-
 impl Answer {
     pub fn other(text: &str) -> Self {
         Self::Other(printable(&abridged(text.trim(), LONGEST_OTHER)))
@@ -168,6 +159,7 @@ impl Answer {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::escape::uncoloured;
 
     fn case(kind: Written, columns: usize, operands: [&[i64]; 2]) -> Case {
         let numbers =

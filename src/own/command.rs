@@ -3,17 +3,21 @@
 use std::io;
 use std::path::Path;
 
-use super::answer::{Answer, uncoloured};
+use super::answer::Answer;
 use super::case::{Case, Layout};
-use super::process::{Guard, Heard, Process};
+use super::process::memory::MemoryLimit;
+use super::process::warden::TemporaryFile;
+use super::process::{Process, Waited};
 use super::request::Command;
-use super::runner::{Mishap, Patience, Runner, most_output};
+use super::runner::{NoAnswer, Runner, most_output};
 use super::server::{USUAL_CUTOFF, unstartable};
 use super::template::BLANKS;
+use crate::own::process::clock::Deadline;
+use crate::text::escape::uncoloured;
 
 pub struct Launcher {
     command: Command,
-    guard: Guard,
+    memory: MemoryLimit,
     words: Vec<String>,
     input: String,
     /// They are deleted when the next operands come.
@@ -24,7 +28,7 @@ pub struct Launcher {
 
 struct OperandFile {
     blank: &'static str,
-    file: tempfile::NamedTempFile,
+    file: TemporaryFile,
 }
 
 impl Command {
@@ -35,9 +39,9 @@ impl Command {
 }
 
 impl Launcher {
-    pub fn new(command: Command) -> Self {
+    pub fn new(command: Command, memory: MemoryLimit) -> Self {
         let (words, input, files) = Default::default();
-        Self { command, guard: Guard::start(), words, input, files, most_output: 0, last: None }
+        Self { command, memory, words, input, files, most_output: 0, last: None }
     }
 
     fn write_files(&mut self, case: &Case) -> io::Result<()> {
@@ -47,9 +51,7 @@ impl Launcher {
                 let layout = self.command.layout;
                 let text =
                     operand.map_or_else(|| case.text(layout), |which| case.text_of(which, layout));
-                let file =
-                    tempfile::Builder::new().prefix("mulscope-").suffix(".txt").tempfile()?;
-                std::fs::write(&file, text)?;
+                let file = TemporaryFile::holding(&text)?;
                 self.files.push(OperandFile { blank, file });
             }
         }
@@ -67,10 +69,10 @@ impl Launcher {
 }
 
 impl Runner for Launcher {
-    fn take(&mut self, case: &Case, cutoff: usize, _: Patience) -> Result<(), Mishap> {
+    fn take(&mut self, case: &Case, cutoff: usize, _: Deadline) -> Result<(), NoAnswer> {
         let case = &if self.command.shows_shapes() { case.clone() } else { case.evened() };
         self.write_files(case).map_err(|error| {
-            Mishap::Unstarted(format!("cannot write the operands to a file: {error}"))
+            NoAnswer::Unstarted(format!("cannot write the operands to a file: {error}"))
         })?;
         let Command { template, layout, .. } = &self.command;
         let path = |path: &Path| path.to_string_lossy().into_owned();
@@ -78,7 +80,7 @@ impl Runner for Launcher {
             "{a}" | "{b}" => Some(case.text_of((blank == "{b}").into(), *layout).trim_end().into()),
             "{n}" => Some(case.size().to_string()),
             "{cutoff}" => Some(if cutoff == 0 { USUAL_CUTOFF } else { cutoff }.to_string()),
-            _ => self.files.iter().find(|own| own.blank == blank).map(|own| path(own.file.path())),
+            _ => self.files.iter().find(|own| own.blank == blank).map(|own| path(&own.file.path())),
         });
         let names_operands = BLANKS[..5].iter().any(|blank| template.has(blank));
         self.input = if names_operands { String::new() } else { case.text(*layout) };
@@ -86,24 +88,25 @@ impl Runner for Launcher {
         Ok(())
     }
 
-    fn run(&mut self, repeats: u64, patience: Patience) -> Result<f64, Mishap> {
+    fn run(&mut self, repeats: u64, deadline: Deadline) -> Result<f64, NoAnswer> {
         let mut total = 0.0;
         for _ in 0..repeats {
             let (input, mut output) = (self.input.clone(), Vec::new());
-            let mut process = Process::start(&self.words, &self.guard)
+            let mut process = Process::start(&self.words, self.memory)
                 .map_err(|error| unstartable(&self.words[0], &error))?;
             process.send(input);
             process.close_input();
             total += loop {
-                match process.hear(patience.deadline, patience.interrupt) {
-                    Heard::Output(_) if output.len() > self.most_output => {
+                match process.wait(deadline) {
+                    Waited::Output(_) if output.len() > self.most_output => {
                         let flood = format!("it printed over {} MB", self.most_output >> 20);
-                        return Err(Mishap::Error(process.with_last_words(&flood, &output)));
+                        return Err(NoAnswer::Error(process.with_last_words(&flood, &output)));
                     }
-                    Heard::Output(bytes) => output.extend(bytes),
-                    Heard::Ended(seconds) => break seconds,
-                    Heard::TimedOut => {
-                        return Err(Mishap::Timeout(process.with_last_words("", &output)));
+                    Waited::Output(bytes) => output.extend(bytes),
+                    Waited::Ended(seconds) => break seconds,
+                    Waited::OverMemory(why) => return Err(NoAnswer::OverMemory(why)),
+                    Waited::TimedOut => {
+                        return Err(NoAnswer::Timeout(process.with_last_words("", &output)));
                     }
                 }
             };
@@ -113,9 +116,10 @@ impl Runner for Launcher {
     }
 
     /// A right product stands whatever the exit status, which a C program may leave to chance.
-    fn answer(&mut self, case: &Case, _: Patience) -> Result<Answer, Mishap> {
+    fn answer(&mut self, case: &Case, _: Deadline) -> Result<Answer, NoAnswer> {
         let answer = Answer::printed(&self.printed(), case);
-        let (process, output) = self.last.as_ref().ok_or(Mishap::Error("it has not run".into()))?;
+        let (process, output) =
+            self.last.as_ref().ok_or(NoAnswer::Error("it has not run".into()))?;
         let trouble = match answer {
             Some(answer) if process.has_succeeded() || answer.is_right(case) => return Ok(answer),
             _ if !process.has_succeeded() => format!("it {}", process.ending()),
@@ -124,6 +128,6 @@ impl Runner for Launcher {
             }
             _ => "it printed no number".into(),
         };
-        Err(Mishap::Error(process.with_last_words(&trouble, output)))
+        Err(NoAnswer::Error(process.with_last_words(&trouble, output)))
     }
 }

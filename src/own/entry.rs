@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::case::Case;
 use super::program::{LOADING, Lent, Program};
 use super::request::Request;
-use super::runner::{Mishap, Patience};
+use super::runner::NoAnswer;
 use crate::contestant::conditions::Condition;
 use crate::contestant::entry::{Entry, OWN_PREFIX, Role};
 use crate::contestant::family::Written;
@@ -16,6 +16,7 @@ use crate::math::arith::call_tree::CallTree;
 use crate::math::arith::interrupt::Interrupt;
 use crate::math::arith::probe::Level;
 use crate::math::theory::cost::Cost;
+use crate::own::process::clock::Deadline;
 use crate::text::quantity::wait;
 
 struct Own(Arc<Program>);
@@ -76,9 +77,9 @@ impl Contestant for Own {
             text_seconds: LOADING + 1e-7 * self.bytes(setup),
             limit: LOADING,
         };
-        let patience = Patience::of(trial.text_seconds, interrupt);
-        let taken = trial.runner.take(&trial.case, setup.conditions.cutoff.unwrap_or(0), patience);
-        taken.map_err(|mishap| trial.fault(mishap))?;
+        let deadline = Deadline::after(trial.text_seconds, interrupt);
+        let taken = trial.runner.take(&trial.case, setup.conditions.cutoff.unwrap_or(0), deadline);
+        taken.map_err(|trouble| trial.fault(trouble))?;
         Ok(Box::new(trial))
     }
 }
@@ -92,13 +93,13 @@ struct OwnTrial {
 }
 
 impl OwnTrial {
-    fn fault(&self, mishap: Mishap) -> Fault {
-        match mishap {
-            Mishap::Timeout(last_words) => Fault::Failed(format!(
+    fn fault(&self, trouble: NoAnswer) -> Fault {
+        match trouble {
+            NoAnswer::Timeout(last_words) => Fault::Failed(format!(
                 "it was still reading or writing after {}{last_words}",
                 wait(self.text_seconds)
             )),
-            _ => mishap.into(),
+            _ => trouble.into(),
         }
     }
 }
@@ -108,21 +109,21 @@ impl Trial for OwnTrial {
         // A clock too coarse to have ticked must not look like no time at all.
         Ok(self
             .runner
-            .run(repeats, Patience::of(self.limit, interrupt))?
+            .run(repeats, Deadline::after(self.limit, interrupt))?
             .max(1e-10 * repeats as f64))
     }
 
     fn check(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
-        let answer = self.runner.answer(&self.case, Patience::of(self.text_seconds, interrupt));
-        Fault::unless(answer.map_err(|mishap| self.fault(mishap))?.is_right(&self.case))
+        let answer = self.runner.answer(&self.case, Deadline::after(self.text_seconds, interrupt));
+        Fault::unless(answer.map_err(|trouble| self.fault(trouble))?.is_right(&self.case))
     }
 
     fn count(&mut self, interrupt: &Interrupt) -> Result<Vec<Level>, Fault> {
-        Ok(self.runner.trace(Patience::of(self.limit, interrupt))?)
+        Ok(self.runner.trace(Deadline::after(self.limit, interrupt))?)
     }
 
     fn tree(&mut self, interrupt: &Interrupt) -> Option<CallTree> {
-        self.runner.tree(Patience::of(self.text_seconds, interrupt))
+        self.runner.tree(Deadline::after(self.text_seconds, interrupt))
     }
 
     fn limit(&mut self, seconds: f64) -> bool {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use regex_lite::Regex;
 
 use super::case::Layout;
+use super::process::memory::MemoryLimit;
 use super::request::{Command, Form, Function, Request, Way};
 use super::template::split;
 use crate::contestant::family::Family;
@@ -15,7 +16,7 @@ use crate::text::suggest::unknown;
 
 /// Each one's name, what it takes, and its help.
 #[rustfmt::skip]
-pub const OPTIONS: [[&str; 3]; 10] = [
+pub const OPTIONS: [[&str; 3]; 11] = [
     ["function", "FILE.py[:NAME]", "A Python function of two operands; NAME is needed only if the file has several products"],
     ["command", "TEMPLATE", "Any program, run once for each product. {a} {b}, {file} or {a-file} {b-file} are the operands, which otherwise go to its input; also {n} and {cutoff}"],
     ["server", "COMMAND", "A program that times its own calls; `mulscope starter` prints one"],
@@ -26,6 +27,7 @@ pub const OPTIONS: [[&str; 3]; 10] = [
     ["python", "PATH", "The interpreter [default: python3]"],
     ["layout", "LAYOUT", "How a command gets matrices and polynomials: rows, sized (n first) or flat (an entry to a line) [default: rows]"],
     ["answer", "REGEX", "Where the product is in what a command prints [default: its last numbers]"],
+    ["memory", "SIZE", "The most that a program and its children may hold, such as 500M [default: half of what is free]"],
 ];
 
 const LAYOUTS: [(&str, Layout); 3] =
@@ -42,6 +44,7 @@ pub enum Given {
     Python(PathBuf),
     Layout(Layout),
     Answer(Regex),
+    Memory(MemoryLimit),
 }
 
 pub fn parse_family(text: &str) -> Result<&'static Family, BadInput> {
@@ -67,6 +70,7 @@ impl Given {
             "label" => Self::Label(text.trim().into()),
             "knob" => Self::Knob(text.into()),
             "pass" => Self::Form(text.parse()?),
+            "memory" => Self::Memory(text.parse()?),
             "python" => Self::Python(text.into()),
             "layout" => {
                 let found = LAYOUTS.into_iter().find(|&(name, _)| name == text);
@@ -90,6 +94,7 @@ impl Given {
             Self::Knob(_) | Self::Form(_) | Self::Python(_) => {
                 Some("--knob, --pass and --python follow a --function; a command takes {cutoff}")
             }
+            Self::Memory(_) => Some("--memory limits a --function, --command or --server"),
             Self::Layout(_) | Self::Answer(_) => Some("--layout and --answer follow a --command"),
         }
     }
@@ -98,6 +103,7 @@ impl Given {
     fn apply(&self, request: &mut Request, is_shared: bool) -> bool {
         match (self.clone(), &mut request.way) {
             (Self::Label(label), _) if !is_shared => request.label = Some(label),
+            (Self::Memory(limit), _) => request.memory = limit,
             (Self::Knob(knob), Way::Function(function)) => {
                 (function.knob, function.may_lack_knob) = (Some(knob), is_shared)
             }
@@ -122,7 +128,12 @@ pub fn requests(all: &[Given], family: &'static Family) -> Result<Vec<Request>, 
     let (mut requests, mut modifiers) = (Vec::new(), Vec::new());
     for given in all {
         match given {
-            Given::Way(way) => requests.push(Request { way: way.clone(), family, label: None }),
+            Given::Way(way) => requests.push(Request {
+                way: way.clone(),
+                family,
+                label: None,
+                memory: MemoryLimit::usual(),
+            }),
             _ => modifiers.push((requests.len(), given)),
         }
     }

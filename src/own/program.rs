@@ -10,12 +10,13 @@ use super::case::{Case, Numbers};
 use super::command::Launcher;
 use super::languages::python;
 use super::request::{Request, Way};
-use super::runner::{Mishap, Patience, Runner};
+use super::runner::{NoAnswer, Runner};
 use super::server::{Launch, Server, USUAL_CUTOFF};
 use super::template::BLANKS;
 use crate::contestant::family::Written;
 use crate::error::{BadInput, bad_input};
 use crate::math::arith::interrupt::Interrupt;
+use crate::own::process::clock::Deadline;
 use crate::text::escape::{printable, quoted, shown_path};
 
 /// The seconds in which a server must say that it is ready. An interpreter's imports may take longer.
@@ -57,11 +58,16 @@ impl<P: Deref<Target = Program>> Lent<P> {
     pub fn by(program: P) -> Self {
         let idle = program.idle.lock().unwrap_or_else(PoisonError::into_inner).take();
         let runner = idle.unwrap_or_else(|| match &program.way {
-            Way::Function(function) => {
-                Box::new(Server::new(python::launch(function, program.request.family)))
+            Way::Function(function) => Box::new(Server::new(
+                python::launch(function, program.request.family),
+                program.request.memory,
+            )),
+            Way::Command(command) => {
+                Box::new(Launcher::new(command.clone(), program.request.memory))
             }
-            Way::Command(command) => Box::new(Launcher::new(command.clone())),
-            Way::Server(template) => Box::new(Server::new(Launch::Server(template.clone()))),
+            Way::Server(template) => {
+                Box::new(Server::new(Launch::Server(template.clone()), program.request.memory))
+            }
         });
         Self(program, Some(runner))
     }
@@ -141,18 +147,22 @@ impl Program {
     }
 
     fn start(&mut self, interrupt: &Interrupt) -> Result<(), BadInput> {
-        let refusal = |mishap: Mishap, waited: &str| match mishap {
-            Mishap::Timeout(last_words) => bad_input!("{waited}{last_words}"),
-            _ => mishap.words().into(),
+        let refusal = |trouble: NoAnswer, waited: &str| match trouble {
+            NoAnswer::Timeout(last_words) => bad_input!("{waited}{last_words}"),
+            _ => trouble.words().into(),
         };
         match &mut self.way {
             Way::Function(function) => {
                 function.form.map_or(Ok(()), |form| form.suits(self.kind))?;
-                let (server, greeting) =
-                    python::start(function, self.request.family, Patience::of(LOADING, interrupt))
-                        .map_err(|mishap| {
-                            refusal(mishap, &format!("it was still loading after {LOADING} s"))
-                        })?;
+                let (server, greeting) = python::start(
+                    function,
+                    self.request.family,
+                    self.request.memory,
+                    Deadline::after(LOADING, interrupt),
+                )
+                .map_err(|trouble| {
+                    refusal(trouble, &format!("it was still loading after {LOADING} s"))
+                })?;
                 let name = function.name.clone().unwrap_or_default();
                 let extras: String = greeting
                     .about("role")
@@ -181,12 +191,12 @@ impl Program {
                         "a server is sent its operands, so {blank} is for --command"
                     ));
                 }
-                let mut server = Server::new(Launch::Server(template.clone()));
-                let greeting = server.start(Patience::of(GREETING, interrupt)).map_err(|mishap| match mishap {
-                    Mishap::Unstarted(why) => why.into(),
+                let mut server = Server::new(Launch::Server(template.clone()), self.request.memory);
+                let greeting = server.start(Deadline::after(GREETING, interrupt)).map_err(|trouble| match trouble {
+                    NoAnswer::Unstarted(why) => why.into(),
                     _ => bad_input!(
                         "it never said 'mulscope protocol 1' ({}); mulscope starter prints a server, and --command runs any program",
-                        refusal(mishap, &format!("it was silent for {GREETING} s"))
+                        refusal(trouble, &format!("it was silent for {GREETING} s"))
                     ),
                 })?;
                 self.cutoff = greeting.cutoff.or(template.has("{cutoff}").then_some(USUAL_CUTOFF));
@@ -196,10 +206,11 @@ impl Program {
                 self.idle = Mutex::new(Some(Box::new(server)));
             }
             Way::Command(command) => {
-                let (mut launcher, case) = (Launcher::new(command.clone()), tiny(self.kind));
-                match launcher.multiply(&case, 0, Patience::of(FIRST_RUN, interrupt)) {
-                    Err(Mishap::Unstarted(why)) => return Err(why.into()),
-                    Err(Mishap::Error(why))
+                let (mut launcher, case) =
+                    (Launcher::new(command.clone(), self.request.memory), tiny(self.kind));
+                match launcher.multiply(&case, 0, Deadline::after(FIRST_RUN, interrupt)) {
+                    Err(NoAnswer::Unstarted(why)) => return Err(why.into()),
+                    Err(NoAnswer::Error(why))
                         if LAUNCH_FAILURES.iter().any(|sign| why.contains(sign)) =>
                     {
                         return Err(why.into());
@@ -248,11 +259,13 @@ impl Program {
     pub fn startup(&self, interrupt: &Interrupt) -> Option<f64> {
         let Way::Command(command) = &self.way else { return None };
         *self.startup.get_or_init(|| {
-            let (mut launcher, patience) =
-                (Launcher::new(command.clone()), Patience::of(LOADING, interrupt));
-            launcher.take(&tiny(self.kind), 0, patience).ok()?;
+            let (mut launcher, deadline) = (
+                Launcher::new(command.clone(), self.request.memory),
+                Deadline::after(LOADING, interrupt),
+            );
+            launcher.take(&tiny(self.kind), 0, deadline).ok()?;
             let samples: Option<Vec<_>> = (0..STARTUP_SAMPLES)
-                .map(|_| launcher.run(1, Patience::of(GREETING, interrupt)).ok())
+                .map(|_| launcher.run(1, Deadline::after(GREETING, interrupt)).ok())
                 .collect();
             let mut samples = samples?;
             crate::compact::sort_by(&mut samples, f64::total_cmp);

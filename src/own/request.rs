@@ -6,6 +6,7 @@ use std::str::FromStr;
 use regex_lite::Regex;
 
 use super::case::Layout;
+use super::process::memory::MemoryLimit;
 use super::template::Template;
 use crate::contestant::family::{Family, Written};
 use crate::error::{BadInput, bad_input};
@@ -18,6 +19,7 @@ pub struct Request {
     pub family: &'static Family,
     /// In place of the function's or the file's name.
     pub label: Option<String>,
+    pub memory: MemoryLimit,
 }
 
 #[derive(Clone, Debug)]

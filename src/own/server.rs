@@ -4,13 +4,15 @@ use std::io;
 
 use super::answer::Answer;
 use super::case::Case;
-use super::process::{Guard, Heard, Process};
-use super::runner::{MOST_CHATTER, Mishap, Patience, Runner, most_output};
+use super::process::memory::MemoryLimit;
+use super::process::{Process, Waited};
+use super::runner::{MOST_CHATTER, NoAnswer, Runner, most_output};
 use super::template::Template;
 use crate::contestant::family::Written;
 use crate::math::arith::call_tree::{CallTree, Kind};
 use crate::math::arith::probe::Level;
 use crate::math::theory::scheme::recovery::Sample;
+use crate::own::process::clock::Deadline;
 use crate::text::escape::{abridged, printable, quoted};
 
 const PROTOCOL: &str = "1";
@@ -49,6 +51,7 @@ struct Connection {
 
 pub struct Server {
     launch: Launch,
+    memory: MemoryLimit,
     /// `None` during a request too, so that whatever cuts one short ends the process.
     connection: Option<Connection>,
     cutoff: usize,
@@ -56,9 +59,9 @@ pub struct Server {
 }
 
 /// Why a program could not be started, in its user's terms.
-pub fn unstartable(program: &str, error: &io::Error) -> Mishap {
+pub fn unstartable(program: &str, error: &io::Error) -> NoAnswer {
     let name = quoted(program);
-    Mishap::Unstarted(match error.kind() {
+    NoAnswer::Unstarted(match error.kind() {
         io::ErrorKind::NotFound
             if std::path::Path::new(program).is_file() && !program.contains('/') =>
         {
@@ -79,7 +82,7 @@ pub fn unstartable(program: &str, error: &io::Error) -> Mishap {
 
 impl Connection {
     /// The next reply, without its mark.
-    fn reply(&mut self, most: usize, patience: Patience) -> Result<String, Mishap> {
+    fn reply(&mut self, most: usize, deadline: Deadline) -> Result<String, NoAnswer> {
         let (mut searched, mut total) = (0, 0);
         loop {
             let mut start = 0;
@@ -96,21 +99,25 @@ impl Connection {
             }
             self.unread.drain(..start);
             searched = self.unread.len();
-            let heard = self.process.hear(patience.deadline, patience.interrupt);
+            let heard = self.process.wait(deadline);
             let said = if self.unread.is_empty() { &self.last_chatter } else { &self.unread };
             let told = |trouble: &str| self.process.with_last_words(trouble, said);
             match heard {
-                Heard::Output(_) if total > most => {
-                    return Err(Mishap::Error(told(&format!("it printed over {} MB", most >> 20))));
+                Waited::Output(_) if total > most => {
+                    return Err(NoAnswer::Error(told(&format!(
+                        "it printed over {} MB",
+                        most >> 20
+                    ))));
                 }
-                Heard::Output(bytes) => {
+                Waited::Output(bytes) => {
                     total += bytes.len();
                     self.unread.extend(bytes);
                 }
-                Heard::Ended(_) => {
-                    return Err(Mishap::Error(told(&format!("it {}", self.process.ending()))));
+                Waited::Ended(_) => {
+                    return Err(NoAnswer::Error(told(&format!("it {}", self.process.ending()))));
                 }
-                Heard::TimedOut => return Err(Mishap::Timeout(told(""))),
+                Waited::OverMemory(why) => return Err(NoAnswer::OverMemory(why)),
+                Waited::TimedOut => return Err(NoAnswer::Timeout(told(""))),
             }
         }
     }
@@ -120,16 +127,16 @@ fn own_error(text: &str) -> String {
     printable(&abridged(text, LONGEST_ERROR))
 }
 
-fn broken(wanted: &str, reply: &str) -> Mishap {
-    Mishap::Error(format!(
+fn broken(wanted: &str, reply: &str) -> NoAnswer {
+    NoAnswer::Error(format!(
         "it replied {} where the protocol has 'mulscope {wanted}'",
         quoted(reply)
     ))
 }
 
 impl Server {
-    pub fn new(launch: Launch) -> Self {
-        Self { launch, connection: None, cutoff: 0, most_output: MOST_CHATTER }
+    pub fn new(launch: Launch, memory: MemoryLimit) -> Self {
+        Self { launch, memory, connection: None, cutoff: 0, most_output: MOST_CHATTER }
     }
 
     /// Changes how it is next started. The process that runs now stays.
@@ -149,11 +156,11 @@ impl Server {
         }
     }
 
-    pub fn start(&mut self, patience: Patience) -> Result<Greeting, Mishap> {
+    pub fn start(&mut self, deadline: Deadline) -> Result<Greeting, NoAnswer> {
         self.connection = None;
         let words = self.words();
-        let process = Process::start(&words, &Guard::start())
-            .map_err(|error| unstartable(&words[0], &error))?;
+        let process =
+            Process::start(&words, self.memory).map_err(|error| unstartable(&words[0], &error))?;
         if let Launch::Adapter(_, adapter) = self.launch {
             process.send(adapter.into());
         }
@@ -161,11 +168,11 @@ impl Server {
             Connection { process, words, unread: Vec::new(), last_chatter: Vec::new() };
         let mut greeting = Greeting::default();
         loop {
-            let reply = connection.reply(MOST_CHATTER, patience)?;
+            let reply = connection.reply(MOST_CHATTER, deadline)?;
             match *reply.splitn(3, ' ').collect::<Vec<_>>() {
                 ["about", key, value] => greeting.about.push((key.into(), value.into())),
                 ["error", ..] => {
-                    return Err(Mishap::Unstarted(own_error(reply["error".len()..].trim())));
+                    return Err(NoAnswer::Unstarted(own_error(reply["error".len()..].trim())));
                 }
                 ["protocol", PROTOCOL, ref cutoff @ ..] => {
                     greeting.cutoff = cutoff.concat().parse().ok().filter(|&cutoff| cutoff > 0);
@@ -173,7 +180,7 @@ impl Server {
                     return Ok(greeting);
                 }
                 ["protocol", other, ..] => {
-                    return Err(Mishap::Unstarted(format!(
+                    return Err(NoAnswer::Unstarted(format!(
                         "it speaks protocol {}, and this mulscope speaks {PROTOCOL}",
                         quoted(other)
                     )));
@@ -185,24 +192,30 @@ impl Server {
     }
 
     /// Gives what follows the word `wanted` in the reply.
-    fn ask(&mut self, request: String, wanted: &str, patience: Patience) -> Result<String, Mishap> {
-        let mut connection = self.connection.take().ok_or(Mishap::Error("it has ended".into()))?;
+    fn ask(
+        &mut self,
+        request: String,
+        wanted: &str,
+        deadline: Deadline,
+    ) -> Result<String, NoAnswer> {
+        let mut connection =
+            self.connection.take().ok_or(NoAnswer::Error("it has ended".into()))?;
         connection.process.send(request + "\n");
-        let reply = connection.reply(self.most_output, patience)?;
+        let reply = connection.reply(self.most_output, deadline)?;
         let (word, rest) = reply.split_once(' ').unwrap_or((&reply, ""));
         if word != wanted && word != "error" {
             return Err(broken(wanted, &reply));
         }
         self.connection = Some(connection);
-        if word == wanted { Ok(rest.into()) } else { Err(Mishap::Error(own_error(rest))) }
+        if word == wanted { Ok(rest.into()) } else { Err(NoAnswer::Error(own_error(rest))) }
     }
 }
 
 impl Runner for Server {
-    fn take(&mut self, case: &Case, cutoff: usize, patience: Patience) -> Result<(), Mishap> {
+    fn take(&mut self, case: &Case, cutoff: usize, deadline: Deadline) -> Result<(), NoAnswer> {
         (self.cutoff, self.most_output) = (cutoff, most_output(case));
         if self.connection.as_ref().is_none_or(|open| open.words != self.words()) {
-            self.start(patience)?;
+            self.start(deadline)?;
         }
         let mut request = String::from(match case.kind {
             Written::Integer => "operands int",
@@ -213,17 +226,17 @@ impl Runner for Server {
             let [rows, columns] = operand.shape();
             request += &format!("\n{rows} {columns} {}", operand.joined(" ", " "));
         }
-        self.ask(request, "ready", patience).map(drop)
+        self.ask(request, "ready", deadline).map(drop)
     }
 
-    fn run(&mut self, repeats: u64, patience: Patience) -> Result<f64, Mishap> {
-        let reply = self.ask(format!("run {repeats} {}", self.cutoff), "seconds", patience)?;
+    fn run(&mut self, repeats: u64, deadline: Deadline) -> Result<f64, NoAnswer> {
+        let reply = self.ask(format!("run {repeats} {}", self.cutoff), "seconds", deadline)?;
         let seconds = reply.trim().parse().ok().filter(|seconds| (0.0..1e9).contains(seconds));
         seconds.ok_or_else(|| broken("seconds S", &format!("seconds {reply}")))
     }
 
-    fn answer(&mut self, case: &Case, patience: Patience) -> Result<Answer, Mishap> {
-        let reply = self.ask("product".into(), "product", patience)?;
+    fn answer(&mut self, case: &Case, deadline: Deadline) -> Result<Answer, NoAnswer> {
+        let reply = self.ask("product".into(), "product", deadline)?;
         let words: Vec<_> = reply.split_ascii_whitespace().collect();
         let side = |at: usize| words.get(at)?.parse::<usize>().ok();
         match side(0).zip(side(1)) {
@@ -235,22 +248,22 @@ impl Runner for Server {
         }
     }
 
-    fn trace(&mut self, patience: Patience) -> Result<Vec<Level>, Mishap> {
+    fn trace(&mut self, deadline: Deadline) -> Result<Vec<Level>, NoAnswer> {
         if matches!(self.launch, Launch::Server(_)) {
             return Ok(Vec::new());
         }
-        let reply = self.ask(format!("trace {}", self.cutoff), "levels", patience)?;
+        let reply = self.ask(format!("trace {}", self.cutoff), "levels", deadline)?;
         let counts: Vec<u64> = reply.split(' ').filter_map(|word| word.parse().ok()).collect();
         let level =
             |pair: &[u64]| Level { calls: pair[0], size: pair[1] as usize, ..Level::default() };
         Ok(counts.chunks_exact(2).map(level).collect())
     }
 
-    fn tree(&mut self, patience: Patience) -> Option<CallTree> {
+    fn tree(&mut self, deadline: Deadline) -> Option<CallTree> {
         if matches!(self.launch, Launch::Server(_)) {
             return None;
         }
-        let reply = self.ask("tree".into(), "tree", patience).ok()?;
+        let reply = self.ask("tree".into(), "tree", deadline).ok()?;
         let (kinds, sample): (Vec<Vec<Kind>>, Option<Sample>) =
             serde_json::from_str(&reply).ok()?;
         let mut tree = CallTree::new(kinds)?;

@@ -24,6 +24,15 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// Without the escape sequences that colour it.
+pub fn uncoloured(text: &str) -> String {
+    let mut pieces = text.split("\x1b[");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |plain, piece| {
+        plain + piece.split_once(|c: char| c.is_ascii_alphabetic()).map_or("", |(_, rest)| rest)
+    })
+}
+
 /// At most `longest` characters. The middle goes, since names tend to differ at their ends.
 pub fn abridged(text: &str, longest: usize) -> String {
     let chars: Vec<_> = text.chars().collect();

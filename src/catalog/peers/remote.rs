@@ -12,7 +12,7 @@ use crate::contestant::conditions::{Condition, Conditions};
 use crate::contestant::entry::Entry;
 use crate::contestant::trial::{Contestant, Fault, Prepared, Setup, Trial};
 use crate::math::arith::interrupt::Interrupt;
-use crate::own::process::in_own_group;
+use crate::own::process::group::in_own_group;
 
 /// The hidden command that the second process runs.
 pub const COMMAND: &str = "serve-peer";

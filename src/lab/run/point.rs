@@ -44,7 +44,7 @@ enum Stop {
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Self {
         let status = match fault {
-            Fault::OutOfMemory => Status::OverMemory,
+            Fault::OutOfMemory | Fault::OverLimit(_) => Status::OverMemory,
             Fault::Wrong(_) => Status::Wrong,
             Fault::Failed(_) => Status::Failed,
             Fault::Unavailable(_) => Status::Unavailable,

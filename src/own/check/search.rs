@@ -1,7 +1,7 @@
 //! Trying cases of every class, from the smallest up, within about ten seconds.
 
+use crate::own::process::clock;
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::cases::Class;
 use super::outcome::{Checked, Failure, Symptom, Tally};
@@ -15,8 +15,9 @@ use crate::math::arith::probe::Level;
 use crate::own::answer::Answer;
 use crate::own::case::Case;
 use crate::own::entry::program_of;
+use crate::own::process::clock::Deadline;
 use crate::own::program::{Lent, Program};
-use crate::own::runner::{Mishap, Patience};
+use crate::own::runner::NoAnswer;
 use crate::text::quantity::wait;
 
 // Times are in units of `Terms::patience`, which is usually a second.
@@ -70,7 +71,7 @@ struct Search<'a> {
     kind: Written,
     runner: Lent<&'a Program>,
     interrupt: &'a Interrupt,
-    start: Instant,
+    start: f64,
     rng: fastrand::Rng,
     /// The seconds of the quickest answer and of the slowest.
     paces: Option<(f64, f64)>,
@@ -117,7 +118,7 @@ pub fn check(
         kind,
         runner: Lent::by(&**program),
         interrupt,
-        start: Instant::now(),
+        start: clock::now(),
         rng: fastrand::Rng::with_seed(terms.seed),
         paces: None,
         hangs: 0,
@@ -177,7 +178,7 @@ pub fn check(
 
 impl Search<'_> {
     fn elapsed(&self) -> f64 {
-        self.start.elapsed().as_secs_f64() / self.terms.patience
+        (clock::now() - self.start) / self.terms.patience
     }
 
     fn is_required(&self, class: Class) -> bool {
@@ -285,13 +286,13 @@ impl Search<'_> {
             }
         };
         let left = |search: &Self| ((IN_ALL - search.elapsed()) * unit).max(0.0);
-        let patience = Patience::of(left(self), self.interrupt);
-        let taken = self.runner.take(case, self.terms.cutoff.unwrap_or(0), patience);
-        let (is_fair, start) = (taken.is_ok() && allowed < left(self), Instant::now());
-        let patience = Patience::of(allowed.min(left(self)), self.interrupt);
-        let ran = taken.and_then(|()| self.runner.run(1, patience));
-        let seconds = start.elapsed().as_secs_f64();
-        match ran.and_then(|_| self.runner.answer(case, Patience::of(allowed, self.interrupt))) {
+        let deadline = Deadline::after(left(self), self.interrupt);
+        let taken = self.runner.take(case, self.terms.cutoff.unwrap_or(0), deadline);
+        let (is_fair, start) = (taken.is_ok() && allowed < left(self), clock::now());
+        let deadline = Deadline::after(allowed.min(left(self)), self.interrupt);
+        let ran = taken.and_then(|()| self.runner.run(1, deadline));
+        let seconds = clock::now() - start;
+        match ran.and_then(|_| self.runner.answer(case, Deadline::after(allowed, self.interrupt))) {
             Ok(answer) => {
                 self.is_by_diagonals |= matches!(answer, Answer::Diagonal(_));
                 // A first product that compiled or imported says nothing of the others.
@@ -300,16 +301,18 @@ impl Search<'_> {
                 self.paces = Some((quickest.min(seconds), slowest.max(seconds)));
                 Some((!answer.is_right(case)).then_some(Symptom::Wrong(answer)))
             }
-            Err(Mishap::Error(why)) => Some(Some(Symptom::Error(why))),
-            Err(Mishap::Timeout(last_words)) if is_fair => {
+            Err(NoAnswer::Error(why) | NoAnswer::OverMemory(why)) => {
+                Some(Some(Symptom::Error(why)))
+            }
+            Err(NoAnswer::Timeout(last_words)) if is_fair => {
                 self.hangs += 1;
                 Some(Some(Symptom::Timeout(format!(
                     "it gave no answer in {}{last_words}",
                     wait(allowed)
                 ))))
             }
-            Err(Mishap::Timeout(_)) => None,
-            Err(Mishap::Unstarted(why)) => {
+            Err(NoAnswer::Timeout(_)) => None,
+            Err(NoAnswer::Unstarted(why)) => {
                 self.unstarted = Some(why);
                 None
             }
@@ -344,11 +347,13 @@ impl Search<'_> {
 
     fn trace(&mut self, size: usize) -> Option<Vec<Level>> {
         let case = Class::PowerOfTwo.case(self.kind, size, &mut self.rng)?;
-        let patience =
-            Patience::of((IN_ALL - self.elapsed()).max(0.0) * self.terms.patience, self.interrupt);
-        self.runner.take(&case, self.terms.cutoff.unwrap_or(0), patience).ok()?;
-        let levels = self.runner.trace(patience).ok()?;
-        self.runner.answer(&case, patience).ok()?.is_right(&case).then_some(levels)
+        let deadline = Deadline::after(
+            (IN_ALL - self.elapsed()).max(0.0) * self.terms.patience,
+            self.interrupt,
+        );
+        self.runner.take(&case, self.terms.cutoff.unwrap_or(0), deadline).ok()?;
+        let levels = self.runner.trace(deadline).ok()?;
+        self.runner.answer(&case, deadline).ok()?.is_right(&case).then_some(levels)
     }
 
     fn tallies(&self, classes: &[Class]) -> Vec<Tally> {

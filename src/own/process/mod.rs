@@ -1,19 +1,28 @@
-//! A user's process: fed, heard and ended, whatever it does.
+//! A user's process: started, fed, limited and ended, whatever it does.
+
+pub mod clock;
+pub mod group;
+pub mod memory;
+pub mod warden;
 
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::answer::uncoloured;
-use crate::math::arith::interrupt::Interrupt;
-use crate::text::escape::{abridged, printable};
+use crate::text::escape::{abridged, printable, uncoloured};
+use clock::Deadline;
+use group::in_own_group;
+use memory::MemoryLimit;
+use warden::Charge;
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long its streams may stay open after it has ended, held by a child that left its group.
 const LINGER: Duration = Duration::from_millis(200);
+/// A look at its memory costs about a millisecond.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(50);
 const KEPT_ERRORS: usize = 4000;
 const LONGEST_LAST_WORDS: usize = 200;
 
@@ -25,78 +34,34 @@ enum Event {
 }
 
 /// What waiting on a process came to.
-pub enum Heard {
+pub enum Waited {
     Output(Vec<u8>),
     /// After all its output, with the seconds for which it ran.
     Ended(f64),
     TimedOut,
+    /// With the words that say so.
+    OverMemory(String),
 }
 
-/// Ends a process group when mulscope ends, even by a signal that cannot be caught. It is a shell
-/// that is told each group's number, and acts on the last when its input closes.
-#[derive(Clone)]
-pub struct Guard(Arc<Mutex<Option<Child>>>);
+/// A group whose leader has not been seen to end. After that its number may be another's.
+struct LiveGroup(Mutex<Option<u32>>);
 
-impl Guard {
-    pub fn start() -> Self {
-        const SCRIPT: &str = r#"while read -r next; do group=$next; done; [ -z "$group" ] || kill -s KILL -- "-$group""#;
-        let mut command = in_own_group("/bin/sh");
-        command
-            .args(["-c", SCRIPT])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        Self(Arc::new(Mutex::new(command.spawn().ok())))
-    }
-
-    fn tell(&self, group: Option<u32>) {
-        let mut shell = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let line = group.map_or(String::new(), |group| group.to_string()) + "\n";
-        // Without a shell, as on Windows, the group is still ended in every orderly way.
-        let _ = shell
-            .as_mut()
-            .and_then(|shell| shell.stdin.as_mut())
-            .map(|input| input.write_all(line.as_bytes()));
-    }
-}
-
-impl Drop for Guard {
-    fn drop(&mut self) {
-        let last = Arc::get_mut(&mut self.0).and_then(|shell| shell.get_mut().ok()?.take());
-        let _ = last.map(|mut shell| shell.wait());
-    }
-}
-
-/// There Ctrl-C does not reach it and look like its own failure, and its children can be ended with it.
-pub fn in_own_group(program: impl AsRef<std::ffi::OsStr>) -> Command {
-    let mut command = Command::new(program);
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::creation_flags(&mut command, 0x200);
-    command
-}
-
-/// The group of a process that has not been seen to end. After that its number may be another's.
-struct Group(Mutex<Option<(u32, Guard)>>);
-
-impl Group {
+impl LiveGroup {
     fn end(&self) {
-        let mut group = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some((leader, guard)) = group.take() else { return };
-        #[cfg(unix)]
-        let _ = rustix::process::Pid::from_raw(leader as i32).map(|leader| {
-            rustix::process::kill_process_group(leader, rustix::process::Signal::KILL)
-        });
-        #[cfg(windows)]
-        let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
-        guard.tell(None);
+        let mut leader = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(leader) = leader.take() {
+            group::end(leader);
+            warden::release(Charge::Group(leader));
+        }
     }
 }
 
 /// Dropping it ends its whole group.
 pub struct Process {
-    group: Arc<Group>,
+    leader: u32,
+    group: Arc<LiveGroup>,
+    memory: MemoryLimit,
+    memory_seen: Instant,
     input: Option<Sender<Vec<u8>>>,
     events: Receiver<Event>,
     started: Instant,
@@ -127,7 +92,8 @@ fn forward(
 }
 
 impl Process {
-    pub fn start(words: &[String], guard: &Guard) -> io::Result<Self> {
+    pub fn start(words: &[String], memory: MemoryLimit) -> io::Result<Self> {
+        warden::engage();
         let mut command = in_own_group(&words[0]);
         command
             .args(&words[1..])
@@ -138,12 +104,16 @@ impl Process {
         command.env("PYTHONINTMAXSTRDIGITS", "0");
         let started = Instant::now();
         let mut child = command.spawn()?;
-        guard.tell(Some(child.id()));
-        let group = Arc::new(Group(Mutex::new(Some((child.id(), guard.clone())))));
+        let leader = child.id();
+        warden::entrust(Charge::Group(leader));
+        let group = Arc::new(LiveGroup(Mutex::new(Some(leader))));
         // A full channel holds up a program that floods it.
         let ((input, waiting), (sender, events)) = (channel::<Vec<u8>>(), sync_channel(64));
         let process = Self {
+            leader,
             group: group.clone(),
+            memory,
+            memory_seen: started,
             input: Some(input),
             events,
             started,
@@ -168,7 +138,7 @@ impl Process {
 
     /// It never waits, though the process may not be reading.
     pub fn send(&self, text: String) {
-        // If the process is gone, hearing from it says so.
+        // If the process is gone, waiting for it says so.
         let _ = self.input.as_ref().map(|input| input.send(text.into_bytes()));
     }
 
@@ -176,18 +146,32 @@ impl Process {
         self.input = None;
     }
 
-    pub fn hear(&mut self, deadline: Instant, interrupt: &Interrupt) -> Heard {
+    fn is_over_memory(&mut self) -> bool {
+        if self.memory_seen.elapsed() < MEMORY_INTERVAL {
+            return false;
+        }
+        let is_over = self.memory.is_passed_by(self.leader);
+        self.memory_seen = Instant::now();
+        is_over
+    }
+
+    pub fn wait(&mut self, deadline: Deadline) -> Waited {
         loop {
-            interrupt.check();
+            deadline.interrupt.check();
+            if self.end.is_none() && self.is_over_memory() {
+                self.group.end();
+                let limit = self.memory;
+                return Waited::OverMemory(format!("it took over {limit}, the limit of --memory"));
+            }
             match self.end {
                 Some((_, when)) if self.open_streams == 0 || when.elapsed() > LINGER => {
-                    return Heard::Ended((when - self.started).as_secs_f64());
+                    return Waited::Ended((when - self.started).as_secs_f64());
                 }
-                None if Instant::now() > deadline => return Heard::TimedOut,
+                None if deadline.has_passed() => return Waited::TimedOut,
                 _ => {}
             }
             match self.events.recv_timeout(POLL) {
-                Ok(Event::Output(bytes)) => return Heard::Output(bytes),
+                Ok(Event::Output(bytes)) => return Waited::Output(bytes),
                 Ok(Event::Errors(bytes)) => {
                     self.errors.extend(bytes);
                     self.errors.drain(..self.errors.len().saturating_sub(KEPT_ERRORS));

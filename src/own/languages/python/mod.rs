@@ -1,8 +1,9 @@
 //! Starting an interpreter with the adapter, which serves a user's function.
 
 use crate::contestant::family::Family;
+use crate::own::process::clock::Deadline;
 use crate::own::request::{Form, Function};
-use crate::own::runner::{Mishap, Patience};
+use crate::own::runner::NoAnswer;
 use crate::own::server::{Greeting, Launch, Server};
 use crate::text::escape::shown_path;
 
@@ -44,15 +45,16 @@ pub fn launch(function: &Function, family: &Family) -> Launch {
 pub fn start(
     function: &mut Function,
     family: &Family,
-    patience: Patience,
-) -> Result<(Server, Greeting), Mishap> {
+    memory: crate::own::process::memory::MemoryLimit,
+    deadline: Deadline,
+) -> Result<(Server, Greeting), NoAnswer> {
     let pythons =
         function.python.clone().map_or(INTERPRETERS.map(Into::into).into(), |own| vec![own]);
     for python in &pythons {
         function.python = Some(python.clone());
-        let mut server = Server::new(launch(function, family));
-        let greeting = match server.start(patience) {
-            Err(Mishap::Unstarted(why)) if why.starts_with("there is no program") => continue,
+        let mut server = Server::new(launch(function, family), memory);
+        let greeting = match server.start(deadline) {
+            Err(NoAnswer::Unstarted(why)) if why.starts_with("there is no program") => continue,
             greeting => greeting?,
         };
         let about = |key| greeting.about(key).first().map(|value| value.to_string());
@@ -63,7 +65,7 @@ pub fn start(
         server.relaunch_as(launch(function, family));
         return Ok((server, greeting));
     }
-    Err(Mishap::Unstarted(match &pythons[..] {
+    Err(NoAnswer::Unstarted(match &pythons[..] {
         [own] => format!("there is no Python at {}", shown_path(own)),
         _ => "--function needs Python 3.8 or later, and there is no python3 on the PATH; install it, or give --python PATH".into(),
     }))
