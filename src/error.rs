@@ -57,6 +57,8 @@ pub enum Failure {
     Run(String),
     /// The report has said what is wrong.
     Reported,
+    /// The report has said why there is no verdict.
+    Undecided,
     /// Stopped by the signal with this number.
     Interrupted(i32),
 }
@@ -72,7 +74,7 @@ impl fmt::Display for Failure {
         match self {
             Self::BadInput(why) => why.fmt(f),
             Self::Run(why) => why.fmt(f),
-            Self::Reported => f.write_str("see the report"),
+            Self::Reported | Self::Undecided => f.write_str("see the report"),
             Self::Interrupted(signal) => write!(f, "stopped by signal {signal}"),
         }
     }

@@ -48,10 +48,9 @@ fn subject(metric: Metric) -> &'static str {
 pub fn chart(analysis: &Analysis, metric: Metric, scale: Scale) -> Chart {
     let subject = subject(metric);
     // The title names the best model among the methods, which is the one on trial.
-    let methods = analysis
-        .series
-        .iter()
-        .filter(|series| series.competes() && series.key.entry.is_counted() && metric.has_theory());
+    let methods = analysis.series.iter().filter(|series| {
+        series.competes() && series.key.entry.reports.operations && metric.has_theory()
+    });
     let best = methods
         .filter(|series| series.key.entry.model().is_some())
         .min_by(|a, b| a.key.entry.growth.compare(b.key.entry.growth));

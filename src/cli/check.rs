@@ -3,28 +3,32 @@
 use super::measure::interruptibly;
 use super::output::{OutputOptions, print};
 use super::own::OwnOptions;
+use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Family;
-use crate::contestant::sizes::parse_size;
+use crate::contestant::sizes::{Sizes, parse_size};
 use crate::error::{BadInput, Failure, Outcome, bad_input};
 use crate::export::{Format, check as report};
 use crate::lab::plan::sweep::parse_budget;
-use crate::own::check::outcome::Checked;
-use crate::own::check::search::{Terms, check};
-use crate::own::entry::program_of;
+use crate::own::check::outcome::{Checked, Verdict};
+use crate::own::check::search::check;
+use crate::own::check::terms::Terms;
 use crate::own::options::parse_family;
+use crate::own::request::FamilyChoice;
 
 pub const EXAMPLES: &str = "\
 Examples:
   mulscope check int --function karatsuba.py
   mulscope check mat --function strassen.py:multiply --knob LEAF --cutoff 2
+  mulscope check mat --function strassen.py --sizes 2..64
   mulscope check int --command './karatsuba {a} {b}' --signed
   mulscope check mat --command './strassen 0 {n} {file}' --layout flat
 
-The exit status is 0 if it is right, 1 if it is wrong, and 2 if it could not be started.";
+The exit status is 0 if it is right, 1 if it is wrong, 2 if it could not be loaded or called,
+and 3 if too little could be tried.";
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// What it multiplies: int, poly or mat [default: int]
+    /// What it multiplies: int, poly or mat [default: found out]
     #[arg(value_name = "FAMILY", value_parser = parse_family)]
     kind: Option<&'static Family>,
     /// Try negative numbers too
@@ -36,6 +40,12 @@ pub struct Options {
     /// The cutoff to check it with [default: its own]
     #[arg(long, value_name = "N", value_parser = parse_size)]
     cutoff: Option<usize>,
+    /// Hold it to these lengths alone: 2..64 for powers of two, 1..40:+1, or 5000 to go further
+    #[arg(long, value_name = "SIZES")]
+    sizes: Option<Sizes>,
+    /// What a length counts, and how a command's operands are written: 2, 10 or word [default: found out]
+    #[arg(long)]
+    base: Option<Base>,
     /// The seed of the random operands
     #[arg(long, value_name = "N", default_value = "1")]
     seed: u64,
@@ -55,29 +65,25 @@ fn parse_patience(text: &str) -> Result<f64, BadInput> {
 pub fn run(options: &Options) -> Outcome {
     if !options.own.names_program() {
         return Err(bad_input!(
-            "name your code with --function FILE.py, --command 'TEMPLATE' or --server 'COMMAND'"
+            "name your code with --function FILE, --command 'TEMPLATE' or --server 'COMMAND'"
         )
         .into());
     } else if options.kind.zip(options.own.family()).is_some_and(|(own, other)| own != other) {
         return Err(bad_input!("check is given two families").into());
     }
     let output = options.output.open()?;
-    let entries = options
-        .own
-        .load(options.kind.or(options.own.family()).unwrap_or(&crate::families::integer::FAMILY))?;
+    let family = options.kind.map_or(FamilyChoice::UNKNOWN, FamilyChoice::Given);
+    let entries = options.own.load(family, options.base)?;
     options.output.keep_apart_from(&entries)?;
-    if options.cutoff.is_some()
-        && entries
-            .iter()
-            .filter_map(|entry| program_of(entry))
-            .all(|program| program.cutoff.is_none())
-    {
+    if options.cutoff.is_some() && entries.iter().all(|entry| entry.default_cutoff.is_none()) {
         return Err(entries[0].no_cutoff().into());
     }
     let terms = Terms {
         is_signed: options.signed,
         needs_rectangles: options.rectangles,
         cutoff: options.cutoff,
+        sizes: options.sizes.as_ref().map(|sizes| sizes.values().into()),
+        base: options.base,
         seed: options.seed,
         patience: options.patience,
         suspect: None,
@@ -93,7 +99,11 @@ pub fn run(options: &Options) -> Outcome {
         }
         _ => output.rendered(&report::classes(&all)),
     })?;
-    if all.iter().all(Checked::is_right) { Ok(()) } else { Err(Failure::Reported) }
+    match all.iter().map(Checked::verdict).max() {
+        Some(Verdict::Wrong) => Err(Failure::Reported),
+        Some(Verdict::Inconclusive) => Err(Failure::Undecided),
+        _ => Ok(()),
+    }
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -29,20 +29,16 @@ pub fn run(options: &Options, session: &Session) -> Outcome {
     for sweep in &mut sweeps {
         // Levels come from counting, and a peer's cannot be seen.
         sweep.measure = if sweep.measure.times() { Measure::All } else { Measure::Counts };
-        if sweep.algorithms.iter().all(|entry| !entry.has_levels()) {
+        if sweep.algorithms.iter().all(|entry| !entry.reports.calls) {
             let first = &sweep.algorithms[0];
-            let (what, advice) = if first.is_own() {
-                ("a process of its own", "only those of a --function can")
-            } else {
-                ("another library", "try karatsuba")
-            };
             return Err(bad_input!(
-                "{} is {what}, so its levels cannot be seen; {advice}",
-                first.name
+                "{} {}, so its levels cannot be seen; try karatsuba",
+                first.name,
+                first.why_unseen()
             )
             .into());
         }
-        sweep.algorithms.retain(|entry| entry.has_levels());
+        sweep.algorithms.retain(|entry| entry.reports.calls);
         if sweep.grows {
             *sweep = sweep.at(if sweep.family.is_sequence() { "256" } else { "32" }.parse()?);
         } else if request.sizes.is_none() {

@@ -59,7 +59,7 @@ pub fn run(options: &Options, catalog: &Catalog) -> Outcome {
         {
             if run.capture.points(key).any(|(_, point)| point.value(metric) > Some(0.0)) {
                 let fit = fit_series(key, &mut run.capture.points(key), metric);
-                is_hidden |= matches!(fit, Err(NoFit::Startup(_) | NoFit::Text));
+                is_hidden |= fit.is_err_and(NoFit::is_a_finding);
                 let remark = note(&fit).map(|note| {
                     format!(
                         "{}{}, {}: {note}",
@@ -86,9 +86,15 @@ pub fn run(options: &Options, catalog: &Catalog) -> Outcome {
     Ok(())
 }
 
-/// Calls stand in for the operations of a user's own code, which cannot be counted.
+/// A user's function has calls even where its operations cannot be counted.
 fn metrics(key: &SeriesKey) -> &'static [Metric] {
-    if key.entry.is_own() { &[Metric::Seconds, Metric::Calls] } else { &Metric::REPORTED }
+    const OF_A_FUNCTION: [Metric; 4] =
+        [Metric::Seconds, Metric::Calls, Metric::Mults, Metric::Adds];
+    if key.entry.reports.calls && !key.entry.reports.internals {
+        &OF_A_FUNCTION
+    } else {
+        &Metric::REPORTED
+    }
 }
 
 /// Why there is no fit, or why its model is in doubt.

@@ -199,6 +199,7 @@ pub fn run() -> ExitCode {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Interrupted(number)) => return ExitCode::from(128 + number as u8),
         Err(Failure::Reported) => return ExitCode::FAILURE,
+        Err(Failure::Undecided) => return ExitCode::from(3),
         Err(Failure::Run(message)) => (1, message),
         Err(Failure::BadInput(message)) => (2, message.into()),
     };

@@ -10,7 +10,6 @@ use crate::error::{BadInput, Failure, Outcome, bad_input};
 use crate::export::Format;
 use crate::export::file::Replacement;
 use crate::export::report::Report;
-use crate::own::entry::program_of;
 use crate::text::ascii;
 use crate::text::escape::{quoted, shown_path};
 
@@ -47,8 +46,7 @@ impl OutputOptions {
 
     /// Refuses to write over a user's own program.
     pub fn keep_apart_from(&self, own: &[Arc<Entry>]) -> Outcome {
-        let files =
-            own.iter().filter_map(|entry| program_of(entry)).flat_map(|program| &program.files);
+        let files = own.iter().flat_map(|entry| entry.contestant.files());
         refuse_inputs(self.out.as_deref(), &files.map(PathBuf::as_path).collect::<Vec<_>>())
     }
 

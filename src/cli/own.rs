@@ -10,11 +10,14 @@ use super::output::tell;
 use super::request::SweepRequest;
 use crate::catalog::Catalog;
 use crate::compact::sort_by_key;
+use crate::contestant::arithmetic::Base;
+use crate::contestant::conditions::{Condition, Setting};
 use crate::contestant::entry::Entry;
 use crate::contestant::family::Family;
-use crate::error::Failure;
+use crate::error::{Failure, bad_input};
 use crate::own::entry::load;
 use crate::own::options::{self, Given, OPTIONS};
+use crate::own::request::FamilyChoice;
 
 /// In the order of the command line, which says whose each one is.
 #[derive(Default)]
@@ -73,12 +76,16 @@ impl OwnOptions {
     }
 
     pub fn names_program(&self) -> bool {
-        self.0.iter().any(|given| matches!(given, Given::Way(_)))
+        self.0.iter().any(Given::is_program)
     }
 
     /// Starts the programs.
-    pub fn load(&self, family: &'static Family) -> Result<Vec<Arc<Entry>>, Failure> {
-        let requests = options::requests(&self.0, family)?;
+    pub fn load(
+        &self,
+        family: FamilyChoice,
+        base: Option<Base>,
+    ) -> Result<Vec<Arc<Entry>>, Failure> {
+        let requests = options::requests(&self.0, family, base)?;
         if requests.is_empty() {
             return Ok(Vec::new());
         }
@@ -88,15 +95,25 @@ impl OwnOptions {
     /// The request with these programs in it. Each is described on standard error.
     pub fn join(&self, request: SweepRequest, catalog: &Catalog) -> Result<SweepRequest, Failure> {
         let request = SweepRequest { family: self.family(), ..request };
-        let family = match request.family {
-            Some(family) => family,
-            None if self.names_program() && request.names_algorithms() => {
-                request.sweeps(catalog)?[0].family
-            }
-            None => &crate::families::integer::FAMILY,
+        let family = if self.names_program() && request.names_algorithms() {
+            FamilyChoice::Given(request.sweeps(catalog)?[0].family)
+        } else {
+            FamilyChoice::UNKNOWN
         };
-        let own = self.load(family)?;
+        let base = request.choices.of(Condition::Base).iter().find_map(|setting| match setting {
+            Setting::Base(base) => Some(*base),
+            _ => None,
+        });
+        let own = self.load(family, base)?;
+        if let Some(other) = own.iter().find(|entry| entry.family != own[0].family) {
+            let [first, second] = [&own[0], other].map(|entry| entry.full_name());
+            return Err(bad_input!(
+                "{first} and {second} are of two families; name one with --family"
+            )
+            .into());
+        }
         own.iter().for_each(|entry| tell(&format!("{}: {}", entry.name, entry.summary)));
-        Ok(SweepRequest { own, ..request })
+        let family = own.first().map(|entry| entry.family).or(request.family);
+        Ok(SweepRequest { own, family, ..request })
     }
 }

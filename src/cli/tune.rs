@@ -128,8 +128,8 @@ pub fn tune(options: &TuneOptions, session: &Session) -> Outcome {
             "--save keeps the built-in algorithms' thresholds; write your own cutoff into your code"
         )
         .into());
-    } else if !options.measure.times() && (options.save || options.choice.own.names_program()) {
-        return Err(bad_input!("saving thresholds and tuning your own code both need times").into());
+    } else if !options.measure.times() && options.save {
+        return Err(bad_input!("saving thresholds needs times").into());
     } else if options.budget.is_some() && !options.choice.own.names_program() {
         return Err(bad_input!("--budget is for tuning your own code").into());
     }
@@ -151,6 +151,15 @@ pub fn tune(options: &TuneOptions, session: &Session) -> Outcome {
     }
     if let Some(key) = tuning.keys.iter().find(|key| key.conditions.cutoff.is_none()) {
         return Err(key.entry.no_cutoff().into());
+    }
+    if let Some(key) =
+        tuning.keys.iter().find(|key| !key.entry.reports.operations && !options.measure.times())
+    {
+        return Err(bad_input!(
+            "the operations of {} cannot be counted, so tuning it needs times",
+            key.entry.name
+        )
+        .into());
     }
     let (output, saved) =
         (options.output.open()?, options.save.then(|| tuned::saved(options.force)).transpose()?);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::arithmetic::Arithmetic;
 use super::conditions::{Condition, Conditions, Setting};
 use super::family::Family;
+use super::reports::Reports;
 use super::step_through::{Board, StepThrough, Traced};
 use super::trial::{Contestant, Setup};
 use crate::error::{BadInput, bad_input};
@@ -78,8 +79,10 @@ pub struct Entry {
     pub unit: Option<String>,
     /// Whether it is from a user's file, which may have changed when it is loaded again.
     pub is_loaded: bool,
-    /// Whether its calls can be seen, though its operations cannot.
-    pub shows_calls: bool,
+    pub reports: Reports,
+    /// The size at which a user's recursion without a knob was seen to stop. One of ours that was
+    /// set beside a user's has the size that it was matched to.
+    pub fixed_leaf: Option<usize>,
     /// Whether it splits matrices in the frame that can pad them.
     pub can_pad: bool,
 }
@@ -113,7 +116,8 @@ impl Entry {
             solver: None,
             unit: None,
             is_loaded: false,
-            shows_calls: false,
+            reports: Reports::PROBED,
+            fixed_leaf: None,
             can_pad: false,
         }
     }
@@ -155,7 +159,8 @@ impl Entry {
     }
 
     pub fn playing(self, role: Role) -> Self {
-        Self { role, ..self }
+        let reports = if role == Role::Peer { Reports::TIME_ALONE } else { self.reports };
+        Self { role, reports, ..self }
     }
 
     pub fn shown_at(self, example_size: u64) -> Self {
@@ -191,12 +196,7 @@ impl Entry {
 
     /// The refusal of a cutoff, with what would work.
     pub fn no_cutoff(&self) -> BadInput {
-        let advice = match self.is_own() {
-            true if self.shows_calls => "name its parameter or constant with --knob NAME",
-            true => "put {cutoff} in its command, or have a server greet with one",
-            false => "try karatsuba or strassen",
-        };
-        bad_input!("{} takes no cutoff; {advice}", self.label())
+        bad_input!("{} takes no cutoff; {}", self.label(), self.contestant.cutoff_advice())
     }
 
     /// Whether the condition changes what it does.
@@ -264,6 +264,11 @@ impl Entry {
         (self.is_runnable() && !self.is_own()).then_some(self.growth)
     }
 
+    /// Whether its cost is known only from what has been measured of it.
+    pub fn is_black_box(&self) -> bool {
+        self.model().is_none()
+    }
+
     pub fn is_runnable(&self) -> bool {
         self.role != Role::Recorded
     }
@@ -273,13 +278,12 @@ impl Entry {
         self.name.starts_with(OWN_PREFIX)
     }
 
-    /// Whether its products and additions can be seen.
-    pub fn is_counted(&self) -> bool {
-        self.role != Role::Peer && !self.is_own()
-    }
-
-    pub fn has_levels(&self) -> bool {
-        self.is_counted() || self.shows_calls
+    /// Why its calls and operations cannot be seen, for one that reports none.
+    pub fn why_unseen(&self) -> &'static str {
+        match self.role {
+            Role::Peer => "is another library",
+            _ => "is a process of its own, and no --function",
+        }
     }
 
     /// Whether it takes only triangular matrices, and so is no rival to one that takes any.

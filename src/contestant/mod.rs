@@ -11,6 +11,7 @@ pub mod family;
 pub mod memory;
 pub mod operands;
 pub mod probed;
+pub mod reports;
 pub mod sizes;
 pub mod spelling;
 pub mod step_through;

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::path::PathBuf;
 
 use super::conditions::{Condition, Conditions};
 use super::elements::{Element, Elements};
@@ -35,6 +36,21 @@ pub trait Contestant: Any + Send + Sync {
         None
     }
 
+    /// What to do for a cutoff, if it takes none.
+    fn cutoff_advice(&self) -> &str {
+        "try karatsuba or strassen"
+    }
+
+    /// The user's files that it is made of.
+    fn files(&self) -> &[PathBuf] {
+        &[]
+    }
+
+    /// The options that bring it into a sweep, if `--algos` cannot.
+    fn options(&self) -> &[String] {
+        &[]
+    }
+
     /// The most memory that a trial holds at once.
     fn bytes(&self, setup: &Setup) -> f64;
 
@@ -55,6 +71,11 @@ pub trait Trial {
         Ok(Vec::new())
     }
 
+    /// Whether the last count has the products and additions, and not only the calls.
+    fn has_operations(&self) -> bool {
+        true
+    }
+
     /// The calls of the last count, if they could all be kept.
     fn tree(&mut self, _: &Interrupt) -> Option<CallTree> {
         None
@@ -65,15 +86,20 @@ pub trait Trial {
         None
     }
 
-    /// Offers it the seconds after which each later run is to be given up. One that takes them keeps
-    /// its own watch, and says so.
-    fn limit(&mut self, _seconds: f64) -> bool {
+    /// Offers it the seconds after which each later run is to be given up, and the budget for one
+    /// product. One that takes them keeps its own watch, and says so.
+    fn limit(&mut self, _seconds: f64, _budget: f64) -> bool {
         false
     }
 
     /// The seconds of each timing that go to starting a process.
     fn startup(&self, _: &Interrupt) -> Option<f64> {
         None
+    }
+
+    /// What the user should know of how it was measured, since this was last asked.
+    fn remarks(&mut self) -> Vec<String> {
+        Vec::new()
     }
 
     /// The last product's relative error, until it is checked, if it is a matrix of doubles.

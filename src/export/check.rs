@@ -3,61 +3,115 @@
 use serde_json::{Value, json};
 
 use super::report::{Cell, Report};
+use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Written;
 use crate::lab::analysis::growth;
 use crate::own::answer::Answer;
-use crate::own::case::{Case, Numbers, in_decimal};
+use crate::own::case::{Case, Numbers, in_decimal, in_radix};
 use crate::own::check::cases::Class;
 use crate::own::check::hints::diagnose;
-use crate::own::check::outcome::{Checked, Failure, Symptom, Tally};
+use crate::own::check::outcome::{Checked, Failure, Shortfall, Symptom, Verdict};
+use crate::own::check::tally::Tally;
 use crate::text::escape::abridged;
-use crate::text::quantity::{counted, grouped};
+use crate::text::quantity::{counted, grouped, wait};
 
 /// The characters of a number, and the rows and columns of a matrix, that are shown.
 const WIDEST: usize = 60;
 const LARGEST_GRID: usize = 6;
 const MOST_DIFFERENCES: usize = 5;
 
+const MOST_OTHER_FAILURES: usize = 3;
+
 fn verdict_of(is_right: bool) -> &'static str {
-    if is_right { "right" } else { "wrong" }
+    if is_right { Verdict::Right } else { Verdict::Wrong }.name()
 }
 
 pub fn headline(checked: &Checked) -> String {
-    let (name, cases) = (&checked.entry.name, checked.cases());
-    if checked.is_right() {
-        let squares = if checked.fails(Class::Rectangles) { " of square matrices" } else { "" };
-        let mut largest = checked.size_words(checked.largest());
-        if checked.is_by_diagonals {
-            largest += ", as far as the diagonal that it prints can show";
+    let (name, products) = (&checked.entry.name, counted(checked.cases(), "product"));
+    let mut largest = checked.scope.size_words(checked.largest());
+    let failed = checked.tallies.iter().filter(|it| it.is_required).map(|it| it.failed);
+    match checked.verdict() {
+        Verdict::Right => {
+            let squares = if checked.fails(Class::Rectangles) { " of square matrices" } else { "" };
+            if checked.scope.held.is_some() {
+                largest += ", at the sizes that you named";
+            }
+            if checked.is_by_diagonals {
+                largest += ", as far as the diagonal that it prints can show";
+            }
+            format!("{name} is right on all {products}{squares}, up to {largest}.")
         }
-        return format!(
-            "{name} is right on all {}{squares}, up to {largest}.",
-            counted(cases, "product")
-        );
+        Verdict::Inconclusive if checked.cases() == 0 => {
+            format!("{name} is inconclusive: it gave no answer in time.")
+        }
+        Verdict::Inconclusive => {
+            format!(
+                "{name} is inconclusive: nothing failed, but it made only {products}, up to {largest}."
+            )
+        }
+        Verdict::Wrong if checked.needs_powers_of_two => format!(
+            "{name} is right at powers of two, and fails at other sizes. --sizes 2..64 holds it to those alone."
+        ),
+        Verdict::Wrong => format!(
+            "{name} is wrong: it failed on {} of {products}.",
+            grouped(failed.sum::<usize>())
+        ),
     }
-    let failed: usize =
-        checked.tallies.iter().filter(|it| it.is_required).map(|it| it.failed).sum();
-    format!("{name} is wrong: it failed on {} of {}.", grouped(failed), counted(cases, "product"))
 }
 
-/// What was seen and its usual cause, how it recurses, and what the check could not show.
-pub fn hints(checked: &Checked) -> Vec<String> {
-    let cause =
-        diagnose(checked).map(|hint| format!("{}. The usual cause is {}.", hint.seen, hint.cause));
-    let recursion =
-        growth::recursion(&checked.levels, checked.entry.family).map(|how| format!("It {how}."));
-    let unsplit = (checked.is_unsplit && checked.is_right()).then(|| "It did not recurse at these sizes, so only its leaf was tried; --knob NAME --cutoff 2 tries the rest.".into());
+/// What is missing for a verdict, and what would reach it.
+fn shortfall(checked: &Checked) -> Option<String> {
+    let Shortfall { missing, patience, slowest, seconds } = checked.shortfall.as_ref()?;
+    let largest = checked.scope.size_words(missing.iter().map(|it| it.size).max()?);
+    let mut classes: Vec<_> = Class::ALL
+        .into_iter()
+        .filter(|&class| missing.iter().any(|it| it.class == class))
+        .collect();
+    let is_every_class = classes.len() + 2 >= checked.scope.classes.len();
+    classes.retain(|_| !is_every_class);
+    let words: Vec<_> = classes.iter().map(|class| class.words(checked.scope.kind)).collect();
+    let what = if is_every_class { "every class".into() } else { words.join(", ") };
+    let pace = match slowest {
+        Some(slowest) => format!("A product took up to {}", wait(*slowest)),
+        None => format!("In {} it finished none, so it is slow or it never ends", wait(*seconds)),
+    };
+    let remedy = match (patience, slowest) {
+        (Some(patience), Some(_)) => format!("--patience {patience} should reach them"),
+        (Some(patience), None) => format!("--patience {patience} waits longer"),
+        (None, _) => format!(
+            "its time grows too steeply for any --patience; --sizes 1..{}:+1 holds it to what it can do",
+            checked.largest()
+        ),
+    };
+    Some(format!("A verdict needs {what} at {largest}. {pace}; {remedy}."))
+}
+
+fn about_the_cutoff(checked: &Checked) -> Option<String> {
     let onset = checked.examples.first().map(|failure| failure.case.size());
-    let cutoff = checked.cutoff.and_then(|cutoff| match onset {
-        None if cutoff >= checked.largest() => {
-            Some(format!("No case passed its cutoff of {cutoff}, so only its leaf was tried; --cutoff 2 tries the rest."))
-        }
-        Some(size) if size >= cutoff && cutoff > 4 => {
-            Some(format!("Nothing below its cutoff of {cutoff} failed; --cutoff 2 may give a smaller example."))
-        }
+    match (checked.cutoff, onset) {
+        (Some(cutoff), None) if cutoff >= checked.largest() => Some(format!(
+            "No case passed its cutoff of {cutoff}, so only its leaf was tried; --cutoff 2 tries the rest."
+        )),
+        (Some(cutoff), Some(size)) if size >= cutoff && cutoff > 4 => Some(format!(
+            "Nothing below its cutoff of {cutoff} failed; --cutoff 2 may give a smaller example."
+        )),
+        (None, None) if checked.is_unsplit => Some(format!(
+            "It did not recurse at these sizes, so only its leaf was tried. For the rest, {}, with --cutoff 2.",
+            checked.entry.contestant.cutoff_advice()
+        )),
         _ => None,
-    });
-    [cause, recursion, cutoff.or(unsplit)].into_iter().flatten().collect()
+    }
+}
+
+/// What the failures show or the verdict lacks, how it recurses, and what the check could not reach.
+pub fn hints(checked: &Checked) -> Vec<String> {
+    let mut hints = diagnose(checked);
+    hints.extend(shortfall(checked).filter(|_| checked.verdict() == Verdict::Inconclusive));
+    hints.extend(
+        growth::recursion(&checked.levels, checked.entry.family).map(|how| format!("It {how}.")),
+    );
+    hints.extend(about_the_cutoff(checked));
+    hints
 }
 
 /// Rows of labelled numbers in aligned columns, and marks under what differs in the last two.
@@ -145,13 +199,24 @@ fn got(failure: &Failure) -> Option<&Numbers> {
 }
 
 /// The product, or as much of it as the program printed.
-fn expected(Failure { case, symptom, .. }: &Failure) -> Numbers {
-    match symptom {
+fn expected(failure: &Failure) -> Numbers {
+    match &failure.symptom {
         Symptom::Wrong(Answer::Diagonal(got)) => {
-            Numbers::from_fn(got.shape(), &mut |_, at| case.expected_at(at, at))
+            Numbers::from_fn(got.shape(), &mut |_, at| failure.case.expected_at(at, at))
         }
-        _ => case.expected(),
+        _ => failure.expected().clone(),
     }
+}
+
+/// An integer in the base that shows its fault: runs of bits are lost in decimal.
+fn integer_text(number: &Numbers, failure: &Failure) -> String {
+    let (base, prefix) = match failure.case.base {
+        Base::Two => (Base::Two, ""),
+        Base::Ten if failure.class != Class::BitRuns => return number.literal(Written::Integer),
+        _ => (Base::Word, "0x"),
+    };
+    let text = in_radix(&number.cells[0], base);
+    text.strip_prefix('-').map_or(format!("{prefix}{text}"), |digits| format!("-{prefix}{digits}"))
 }
 
 fn differences(got: &Numbers, expected: &Numbers) -> Vec<usize> {
@@ -181,10 +246,13 @@ fn message(failure: &Failure) -> String {
         _ if got.cells.len() == 1 => {
             let excess = &got.cells[0] - &expected.cells[0];
             let way = if excess > 0.into() { "large" } else { "small" };
-            format!(
-                "it is too {way} by {}",
-                abridged(in_decimal(&excess).trim_start_matches('-'), WIDEST / 2)
-            )
+            let amount = Numbers::row(vec![excess.magnitude().clone().into()]);
+            let amount = if kind == Written::Integer {
+                integer_text(&amount, failure)
+            } else {
+                amount.literal(Written::Integer)
+            };
+            format!("it is too {way} by {}", abridged(&amount, WIDEST / 2))
         }
         _ => {
             let parts = if kind == Written::Polynomial {
@@ -204,7 +272,7 @@ fn message(failure: &Failure) -> String {
 }
 
 fn example(failure: &Failure) -> Vec<String> {
-    let (Case { kind, operands: [a, b] }, expected, got) =
+    let (Case { kind, operands: [a, b], .. }, expected, got) =
         (&failure.case, expected(failure), got(failure));
     let mut rows = vec![("a", a), ("b", b), ("expected", &expected)];
     rows.extend(got.map(|got| ("got", got)));
@@ -241,7 +309,8 @@ fn example(failure: &Failure) -> Vec<String> {
             aligned(&rows.iter().map(cells).collect::<Vec<_>>(), got.is_some(), " ")
         }
         Written::Integer => {
-            let texts: Vec<_> = rows.iter().map(|(_, number)| number.literal(*kind)).collect();
+            let texts: Vec<_> =
+                rows.iter().map(|(_, number)| integer_text(number, failure)).collect();
             let width = texts.iter().map(String::len).max().unwrap_or(0);
             let digits = |(&(label, _), text): (&(&'static str, _), &String)| {
                 (label, (" ".repeat(width - text.len()) + text).chars().map(String::from).collect())
@@ -258,9 +327,16 @@ fn result(checked: &Checked, tally: &Tally) -> String {
         _ if tally.cases == 0 => "not tried".into(),
         Some(_) if !tally.is_required => "not handled, which counts only with --rectangles".into(),
         Some(size) => {
-            format!("{} of {} failed, from {}", tally.failed, tally.cases, checked.size_words(size))
+            format!(
+                "{} of {} failed, from {}",
+                tally.failed,
+                tally.cases,
+                checked.scope.size_words(size)
+            )
         }
-        None => format!("all {} right, up to {}", tally.cases, checked.size_words(tally.largest)),
+        None => {
+            format!("all {} right, up to {}", tally.cases, checked.scope.size_words(tally.largest))
+        }
     }
 }
 
@@ -268,9 +344,22 @@ fn result(checked: &Checked, tally: &Tally) -> String {
 pub fn lines(checked: &Checked, is_brief: bool) -> Vec<String> {
     let mut lines = vec![headline(checked)];
     lines.extend((!is_brief).then(|| format!("{}.", checked.entry.summary)));
-    if let Some(smallest) = checked.examples.first() {
-        lines.extend([String::new(), "The smallest failure found:".into()]);
-        lines.extend(example(smallest));
+    for (nth, failure) in
+        checked.distinct_failures().into_iter().enumerate().take(1 + MOST_OTHER_FAILURES)
+    {
+        let size = checked.scope.size_words(failure.case.size());
+        if nth > 0 && (is_brief || got(failure).is_none()) {
+            lines.extend((!is_brief).then(String::new));
+            lines.push(format!("Another kind of failure, at {size}: {}", message(failure)));
+            continue;
+        }
+        let title = if nth == 0 {
+            "The smallest failure found:".into()
+        } else {
+            format!("Another kind of failure, at {size}:")
+        };
+        lines.extend([String::new(), title]);
+        lines.extend(example(failure));
     }
     lines.push(String::new());
     for (title, has_failed) in [("Right", false), ("Wrong", true)].into_iter().filter(|_| is_brief)
@@ -278,7 +367,7 @@ pub fn lines(checked: &Checked, is_brief: bool) -> Vec<String> {
         let tallies = checked.tallies.iter().filter(|it| {
             it.cases > 0 && (it.failed > 0) == has_failed && (it.is_required || !has_failed)
         });
-        let words: Vec<_> = tallies.map(|tally| tally.class.words(checked.kind)).collect();
+        let words: Vec<_> = tallies.map(|tally| tally.class.words(checked.scope.kind)).collect();
         lines.extend((!words.is_empty()).then(|| format!("{title} on {}.", words.join(", "))));
     }
     for tally in checked.tallies.iter().filter(|_| !is_brief) {
@@ -289,11 +378,11 @@ pub fn lines(checked: &Checked, is_brief: bool) -> Vec<String> {
         };
         lines.push(format!(
             "  {mark:<5}  {:<19}  {}",
-            tally.class.words(checked.kind),
+            tally.class.words(checked.scope.kind),
             result(checked, tally)
         ));
     }
-    let most = if is_brief && !checked.is_right() { 1 } else { usize::MAX };
+    let most = if is_brief && checked.verdict() == Verdict::Wrong { 1 } else { usize::MAX };
     lines.extend(hints(checked).into_iter().take(most).flat_map(|hint| [String::new(), hint]));
     lines
 }
@@ -314,8 +403,11 @@ pub fn classes(all: &[Checked]) -> Report {
         all.iter().flat_map(|checked| checked.tallies.iter().map(move |tally| (checked, tally)));
     let smallest = |checked: &Checked| {
         let failure = checked.examples.first()?;
-        let [a, b] =
-            failure.case.operands.each_ref().map(|it| abridged(&it.literal(checked.kind), WIDEST));
+        let [a, b] = failure
+            .case
+            .operands
+            .each_ref()
+            .map(|it| abridged(&it.literal(checked.scope.kind), WIDEST));
         Some(format!("On {a} and {b}, {}.", message(failure)))
     };
     let remarks = |checked: &Checked| {
@@ -329,7 +421,7 @@ pub fn classes(all: &[Checked]) -> Report {
 
 pub fn json(all: &[Checked]) -> String {
     let failure = |checked: &Checked, failure: &Failure| {
-        let literal = |numbers: &Numbers| numbers.literal(checked.kind);
+        let literal = |numbers: &Numbers| numbers.literal(checked.scope.kind);
         let other =
             if let Symptom::Wrong(Answer::Other(text)) = &failure.symptom { text } else { "" };
         json!({
@@ -345,8 +437,9 @@ pub fn json(all: &[Checked]) -> String {
     let program = |checked: &Checked| {
         json!({
             "algorithm": checked.entry.full_name(),
-            "verdict": verdict_of(checked.is_right()),
+            "verdict": checked.verdict().name(),
             "description": checked.entry.summary,
+            "headline": headline(checked),
         })
     };
     let mut failures: Vec<(usize, Value)> = Vec::new();
@@ -357,7 +450,7 @@ pub fn json(all: &[Checked]) -> String {
     let document = json!({
         "report": "check",
         "version": 1,
-        "verdict": verdict_of(all.iter().all(Checked::is_right)),
+        "verdict": all.iter().map(Checked::verdict).max().map(Verdict::name),
         "cases": all.iter().map(Checked::cases).sum::<usize>(),
         "failures": failures.into_iter().map(|(_, failure)| failure).collect::<Vec<_>>(),
         "hints": all.iter().flat_map(hints).collect::<Vec<_>>(),

@@ -228,7 +228,9 @@ fn depth_records(
             (
                 "size",
                 Cell::count(
-                    level.map(|level| level.size).filter(|&size| size > 0 || !point.has_only_calls),
+                    level
+                        .map(|level| level.size)
+                        .filter(|&size| size > 0 || key.entry.reports.internals),
                 ),
             ),
             ("mults", Cell::count(operations.map(|level| level.mults))),

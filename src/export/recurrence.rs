@@ -34,8 +34,9 @@ pub fn levels(
     };
     let record = |depth: usize| -> Record {
         let (row, level) = (rows.get(depth), levels.get(depth));
-        let work =
-            level.filter(|_| measured.is_some_and(|own| own.entry.is_counted())).map(operations);
+        let work = level
+            .filter(|_| measured.is_some_and(|own| own.entry.reports.internals))
+            .map(operations);
         let mut record = vec![
             ("depth", Cell::count(Some(depth))),
             ("calls", Cell::number(row.map(|row| row.calls))),

@@ -32,7 +32,7 @@ fn sentence(rung: &Rung, extra: &[Condition]) -> String {
 /// What the tuning of a user's own code came to, and what it had to leave out.
 pub fn own_remarks(tuning: &Tuning, capture: &Capture) -> Vec<String> {
     let mut remarks = Vec::new();
-    for key in tuning.keys.iter().filter(|key| key.entry.is_own()) {
+    for key in tuning.keys.iter().filter(|key| key.entry.is_black_box() && tuning.measure.times()) {
         let (heat, name) = (tuning.heat(key, capture), key.label_among(&tuning.keys));
         let (first, last) = (heat.sizes[0], heat.sizes[heat.sizes.len() - 1]);
         let sizes = format!("from n = {} to {} {}", grouped(first), grouped(last), key.unit());
@@ -80,7 +80,8 @@ fn break_even_remarks(tuning: &Tuning, capture: &Capture) -> Vec<String> {
     for key in &tuning.keys {
         let both = tuning.break_even(key, capture);
         let told = |(found, is_timed): (&Option<BreakEven>, bool)| {
-            let BreakEven { from, largest, .. } = found.as_ref()?;
+            let BreakEven { from, largest, .. } =
+                found.as_ref().filter(|found| found.largest > 0)?;
             let amount = |value: f64| if is_timed { seconds(value) } else { grouped(value as u64) };
             let parity = |(payoff, word): (&Option<Payoff>, &str)| match payoff {
                 Some(Payoff { n, split, leaf }) => format!(

@@ -14,18 +14,6 @@ use crate::math::algorithms::big::decimal;
 /// A prime far from any power of two or ten, so that no slip in a carry is a multiple of it.
 const PRIME: u64 = 3_141_592_653_589_793_239;
 
-/// How matrices and polynomials are written for a command.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Layout {
-    /// A row to a line, and a blank line between two matrices.
-    #[default]
-    Rows,
-    /// The size on a line first.
-    Sized,
-    /// An entry to a line.
-    Flat,
-}
-
 /// Whole numbers in rows: one for an integer, and one row for a polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Numbers {
@@ -36,6 +24,43 @@ pub struct Numbers {
 
 pub fn in_decimal(number: &BigInt) -> String {
     number.to_i64().map_or_else(|| decimal::print(number), |small| small.to_string())
+}
+
+/// In binary, decimal or, for words, hexadecimal.
+pub fn in_radix(number: &BigInt, base: Base) -> String {
+    match base {
+        Base::Two => number.to_str_radix(2),
+        Base::Ten => in_decimal(number),
+        Base::Word => number.to_str_radix(16),
+    }
+}
+
+/// The highest first, which carries the sign. Zero has one.
+pub fn digits_of(number: &BigInt, base: Base) -> Vec<BigInt> {
+    let mut digits: Vec<BigInt> = match base {
+        Base::Word => number.iter_u64_digits().rev().map(BigInt::from).collect(),
+        _ => in_radix(&number.abs(), base).bytes().map(|digit| (digit - b'0').into()).collect(),
+    };
+    digits.resize(digits.len().max(1), BigInt::ZERO);
+    digits[0] *= number.signum();
+    digits
+}
+
+/// Undoes `digits_of`, though the sign may be on any digit.
+pub fn from_digits(digits: &[BigInt], base: Base) -> BigInt {
+    let values = digits.iter().map(|digit| digit.iter_u64_digits().next().unwrap_or(0));
+    let magnitude: BigInt = match base {
+        Base::Ten => decimal::parse(&values.map(|digit| b'0' + digit as u8).collect::<Vec<_>>()),
+        Base::Two => {
+            let bits: Vec<_> = values.map(|bit| bit as u8).collect();
+            BigUint::from_radix_be(&bits, 2).unwrap_or_default().into()
+        }
+        Base::Word => {
+            let bytes: Vec<_> = values.flat_map(u64::to_be_bytes).collect();
+            BigUint::from_bytes_be(&bytes).into()
+        }
+    };
+    if digits.iter().any(Signed::is_negative) { -magnitude } else { magnitude }
 }
 
 impl Numbers {
@@ -89,7 +114,16 @@ impl Numbers {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case {
     pub kind: Written,
+    /// What the size of an integer counts.
+    pub base: Base,
     pub operands: [Numbers; 2],
+}
+
+/// Which end of a list of coefficients is the constant term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TermOrder {
+    LowestFirst,
+    HighestFirst,
 }
 
 fn residue(number: &BigInt) -> u64 {
@@ -134,16 +168,46 @@ impl Case {
         };
         let a = operand(setup.n);
         let b = if pattern == Pattern::Square { a.clone() } else { operand(setup.m) };
-        Self { kind, operands: [a, b] }
+        Self { kind, base, operands: [a, b] }
     }
 
-    /// Each operand's decimal digits, its terms, or its longer side.
-    pub fn sizes(&self) -> [usize; 2] {
-        let size = |operand: &Numbers| match self.kind {
-            Written::Integer => in_decimal(&operand.cells[0].abs()).len(),
+    #[cfg(test)]
+    pub fn integers(a: i128, b: i128) -> Self {
+        let operands = [a, b].map(|number| Numbers::row(vec![number.into()]));
+        Self { kind: Written::Integer, base: Base::Ten, operands }
+    }
+
+    /// Each operand's digits in this base, its terms, or its longer side.
+    pub fn sizes_in(&self, base: Base) -> [usize; 2] {
+        self.operands.each_ref().map(|operand| match (self.kind, base) {
+            (Written::Integer, Base::Ten) => in_decimal(&operand.cells[0].abs()).len(),
+            (Written::Integer, _) => {
+                operand.cells[0].bits().div_ceil(base.bits_per_digit() as u64).max(1) as usize
+            }
             _ => operand.shape()[0].max(operand.columns),
-        };
-        [size(&self.operands[0]), size(&self.operands[1])]
+        })
+    }
+
+    pub fn sizes(&self) -> [usize; 2] {
+        self.sizes_in(self.base)
+    }
+
+    /// Whether the operands are equally long, or are square.
+    pub fn is_even(&self) -> bool {
+        let [a, b] = self.sizes();
+        a == b && !self.is_rectangular()
+    }
+
+    /// Whether it can be halved evenly, and at least once, down to the last digit or entry.
+    pub fn is_at_a_power_of_two(&self) -> bool {
+        self.is_even() && self.size() > 1 && self.size().is_power_of_two()
+    }
+
+    /// The most bits that a number in the product can have.
+    pub fn product_bits(&self) -> u64 {
+        let longest = |operand: &Numbers| operand.cells.iter().map(BigInt::bits).max().unwrap_or(0);
+        let terms = self.operands[0].columns;
+        longest(&self.operands[0]) + longest(&self.operands[1]) + u64::from(terms.ilog2()) + 1
     }
 
     pub fn size(&self) -> usize {
@@ -178,7 +242,24 @@ impl Case {
     }
 
     pub fn expected(&self) -> Numbers {
-        Numbers::from_fn(self.product_shape(), &mut |row, column| self.expected_at(row, column))
+        let small = |operand: &Numbers| -> Option<Vec<i64>> {
+            operand.cells.iter().map(|cell| cell.to_i16().map(i64::from)).collect()
+        };
+        let shape @ [rows, columns] = self.product_shape();
+        let (Some(a), Some(b)) = (small(&self.operands[0]), small(&self.operands[1])) else {
+            return Numbers::from_fn(shape, &mut |row, column| self.expected_at(row, column));
+        };
+        // In machine words, the largest case takes a second and not minutes.
+        let mut sums = vec![0; rows * columns];
+        let inner = self.operands[0].columns;
+        for (at, x) in a.iter().enumerate() {
+            let (start, factors) = match self.kind {
+                Written::Matrix => (at / inner * columns, &b[at % inner * columns..][..columns]),
+                _ => (at, &b[..]),
+            };
+            sums[start..].iter_mut().zip(factors).for_each(|(sum, y)| *sum += x * y);
+        }
+        Numbers { columns, cells: sums.into_iter().map(BigInt::from).collect() }
     }
 
     /// Whether these are the product, in time linear in its size: modulo a prime, a polynomial is
@@ -198,43 +279,27 @@ impl Case {
             return product.shape() == self.product_shape()
                 && times(product, &vector) == times(a, &times(b, &vector));
         }
-        let x = rng.u64(2..PRIME);
-        let value = |cells: &[BigInt], is_lowest_first: bool| {
-            let step = |sum, cell| multiply_add(sum, x, residue(cell));
-            if is_lowest_first {
-                cells.iter().rev().fold(0, step)
-            } else {
-                cells.iter().fold(0, step)
-            }
-        };
-        // Zeros above the highest term do not change a polynomial, whichever end that is at.
-        let agrees = |order| {
-            value(&product.cells, order)
-                == multiply_add(value(&a.cells, order), value(&b.cells, order), 0)
-        };
         match self.kind {
-            Written::Integer => product.cells.len() == 1 && agrees(true),
-            _ => product.shape()[0] <= 1 && (agrees(true) || agrees(false)),
+            Written::Integer if product.cells.len() > 1 => false,
+            _ => product.shape()[0] <= 1 && !self.term_orders(product).is_empty(),
         }
     }
 
-    /// One operand for a command, with a line break at its end.
-    pub fn text_of(&self, operand: usize, layout: Layout) -> String {
-        self.heading(layout) + &self.body(operand, layout)
-    }
-
-    /// Both operands for a command.
-    pub fn text(&self, layout: Layout) -> String {
-        let gap = if self.kind == Written::Matrix && layout == Layout::Rows { "\n" } else { "" };
-        self.text_of(0, layout) + gap + &self.body(1, layout)
-    }
-
-    fn heading(&self, layout: Layout) -> String {
-        if layout == Layout::Sized { format!("{}\n", self.size()) } else { String::new() }
-    }
-
-    fn body(&self, operand: usize, layout: Layout) -> String {
-        self.operands[operand].joined(if layout == Layout::Flat { "\n" } else { " " }, "\n") + "\n"
+    /// The orders in which these coefficients are the product. Zeros above the highest term do not
+    /// change a polynomial, so with more or fewer of them only one order fits.
+    pub fn term_orders(&self, product: &Numbers) -> Vec<TermOrder> {
+        let x = fastrand::Rng::with_seed(PRIME).u64(2..PRIME);
+        let value = |numbers: &Numbers, order: TermOrder| {
+            let step = |sum, cell| multiply_add(sum, x, residue(cell));
+            match order {
+                TermOrder::LowestFirst => numbers.cells.iter().rev().fold(0, step),
+                TermOrder::HighestFirst => numbers.cells.iter().fold(0, step),
+            }
+        };
+        let [a, b] = &self.operands;
+        let mut orders = vec![TermOrder::LowestFirst, TermOrder::HighestFirst];
+        orders.retain(|&it| value(product, it) == multiply_add(value(a, it), value(b, it), 0));
+        orders
     }
 
     /// With the shorter polynomial made as long as the other, for a program that is told one size.
@@ -263,9 +328,10 @@ mod tests {
                 (Written::Polynomial, [[1, m], [1, n]]),
                 (Written::Matrix, [[m, k], [k, n]]),
             ][round % 3];
-            let operands =
-                shapes.map(|shape| Numbers::from_fn(shape, &mut |_, _| rng.i128(..).into()));
-            let case = Case { kind, operands };
+            let operands = shapes.map(|shape| {
+                Numbers::from_fn(shape, &mut |_, _| (rng.i128(..) >> (round % 2 * 118)).into())
+            });
+            let case = Case { kind, base: Base::Ten, operands };
             let mut product = case.expected();
             assert!(case.has_product(&product));
             let at = rng.usize(..product.cells.len());
@@ -275,15 +341,12 @@ mod tests {
     }
 
     #[test]
-    fn the_layouts_are_as_the_manual_has_them() {
-        let matrix = |first: usize| {
-            Numbers::from_fn([2, 2], &mut |row, column| (first + 2 * row + column).into())
-        };
-        let case = Case { kind: Written::Matrix, operands: [matrix(1), matrix(5)] };
-        assert_eq!(case.expected().literal(case.kind), "[[19,22],[43,50]]");
-        assert_eq!(
-            [Layout::Rows, Layout::Sized, Layout::Flat].map(|layout| case.text(layout)),
-            ["1 2\n3 4\n\n5 6\n7 8\n", "2\n1 2\n3 4\n5 6\n7 8\n", "1\n2\n3\n4\n5\n6\n7\n8\n"]
-        );
+    fn digits_come_apart_and_together_in_every_base() {
+        for number in [0, 7, -1234, 1 << 64, i128::MAX].map(BigInt::from) {
+            for base in [Base::Two, Base::Ten, Base::Word] {
+                assert_eq!(from_digits(&digits_of(&number, base), base), number);
+            }
+        }
+        assert_eq!(Case::integers(1 << 64, 255).sizes_in(Base::Word), [2, 1]);
     }
 }

@@ -4,10 +4,14 @@ use std::path::PathBuf;
 
 use regex_lite::Regex;
 
-use super::case::Layout;
+use super::calling::form::Pass;
+use super::calling::knobs::Wanted;
+use super::feed::Layout;
+use super::languages;
 use super::process::memory::MemoryLimit;
-use super::request::{Command, Form, Function, Request, Way};
+use super::request::{Command, FamilyChoice, Function, Request, Way};
 use super::template::split;
+use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Family;
 use crate::error::{BadInput, bad_input};
 use crate::families;
@@ -17,15 +21,15 @@ use crate::text::suggest::unknown;
 /// Each one's name, what it takes, and its help.
 #[rustfmt::skip]
 pub const OPTIONS: [[&str; 3]; 11] = [
-    ["function", "FILE.py[:NAME]", "A Python function of two operands; NAME is needed only if the file has several products"],
+    ["function", "FILE[:NAME]", "A function of two operands in a Python file or a notebook; NAME is needed only if the file has several products"],
     ["command", "TEMPLATE", "Any program, run once for each product. {a} {b}, {file} or {a-file} {b-file} are the operands, which otherwise go to its input; also {n} and {cutoff}"],
     ["server", "COMMAND", "A program that times its own calls; `mulscope starter` prints one"],
-    ["family", "FAMILY", "What it multiplies: int, poly or mat [default: that of --algos, or int]"],
+    ["family", "FAMILY", "What it multiplies: int, poly or mat [default: that of --algos, or else found out]"],
     ["label", "NAME", "A name for the program before it"],
     ["knob", "NAME", "The function's parameter or constant that is its cutoff [default: one named cutoff]"],
     ["pass", "FORM", "How the function takes operands: int, str, digits, digits-low, bits, lists or numpy, and ,size if the size follows [default: found out]"],
     ["python", "PATH", "The interpreter [default: python3]"],
-    ["layout", "LAYOUT", "How a command gets matrices and polynomials: rows, sized (n first) or flat (an entry to a line) [default: rows]"],
+    ["layout", "LAYOUT", "How a command gets matrices and polynomials: rows, sized (n first) or flat (an entry to a line) [default: found out]"],
     ["answer", "REGEX", "Where the product is in what a command prints [default: its last numbers]"],
     ["memory", "SIZE", "The most that a program and its children may hold, such as 500M [default: half of what is free]"],
 ];
@@ -40,7 +44,7 @@ pub enum Given {
     Family(&'static Family),
     Label(String),
     Knob(String),
-    Form(Form),
+    Pass(Pass),
     Python(PathBuf),
     Layout(Layout),
     Answer(Regex),
@@ -62,14 +66,14 @@ impl Given {
             "function" => Self::Way(Way::Function(text.parse()?)),
             "command" => Self::Way(Way::Command(Command {
                 template: text.parse()?,
-                layout: Layout::default(),
+                layout: None,
                 answer: None,
             })),
             "server" => Self::Way(Way::Server(text.parse()?)),
             "family" => Self::Family(parse_family(text)?),
             "label" => Self::Label(text.trim().into()),
             "knob" => Self::Knob(text.into()),
-            "pass" => Self::Form(text.parse()?),
+            "pass" => Self::Pass(text.parse()?),
             "memory" => Self::Memory(text.parse()?),
             "python" => Self::Python(text.into()),
             "layout" => {
@@ -84,6 +88,10 @@ impl Given {
         })
     }
 
+    pub fn is_program(&self) -> bool {
+        matches!(self, Self::Way(_))
+    }
+
     /// Why it has no effect, if no program took it.
     fn misuse(&self) -> Option<&'static str> {
         match self {
@@ -91,7 +99,7 @@ impl Given {
             Self::Label(_) => {
                 Some("--label follows the --function, --command or --server that it names")
             }
-            Self::Knob(_) | Self::Form(_) | Self::Python(_) => {
+            Self::Knob(_) | Self::Pass(_) | Self::Python(_) => {
                 Some("--knob, --pass and --python follow a --function; a command takes {cutoff}")
             }
             Self::Memory(_) => Some("--memory limits a --function, --command or --server"),
@@ -104,12 +112,12 @@ impl Given {
         match (self.clone(), &mut request.way) {
             (Self::Label(label), _) if !is_shared => request.label = Some(label),
             (Self::Memory(limit), _) => request.memory = limit,
-            (Self::Knob(knob), Way::Function(function)) => {
-                (function.knob, function.may_lack_knob) = (Some(knob), is_shared)
+            (Self::Knob(name), Way::Function(function)) => {
+                function.knob = Some(Wanted { name, is_optional: is_shared })
             }
-            (Self::Form(form), Way::Function(function)) => function.form = Some(form),
+            (Self::Pass(pass), Way::Function(function)) => function.pass = Some(pass),
             (Self::Python(python), Way::Function(function)) => function.python = Some(python),
-            (Self::Layout(layout), Way::Command(command)) => command.layout = layout,
+            (Self::Layout(layout), Way::Command(command)) => command.layout = Some(layout),
             (Self::Answer(answer), Way::Command(command)) => command.answer = Some(answer),
             _ => return false,
         }
@@ -123,14 +131,26 @@ pub fn family(all: &[Given]) -> Option<&'static Family> {
         .find_map(|given| if let Given::Family(family) = given { Some(*family) } else { None })
 }
 
-/// An option is for the program before it. Given once, before or after them all, it is for each that it suits.
-pub fn requests(all: &[Given], family: &'static Family) -> Result<Vec<Request>, BadInput> {
+/// An option is for the program before it. If it is given only once, before or after them all, it
+/// is for every program that can use it.
+pub fn requests(
+    all: &[Given],
+    family: FamilyChoice,
+    base: Option<Base>,
+) -> Result<Vec<Request>, BadInput> {
+    let family = self::family(all).map_or(family, FamilyChoice::Given);
+    if matches!(family, FamilyChoice::Given(given) if given.written.is_none())
+        && all.iter().any(Given::is_program)
+    {
+        return Err("your own code can multiply integers, polynomials or matrices".into());
+    }
     let (mut requests, mut modifiers) = (Vec::new(), Vec::new());
     for given in all {
         match given {
             Given::Way(way) => requests.push(Request {
                 way: way.clone(),
                 family,
+                base,
                 label: None,
                 memory: MemoryLimit::usual(),
             }),
@@ -149,12 +169,22 @@ pub fn requests(all: &[Given], family: &'static Family) -> Result<Vec<Request>, 
             let is_own = index + 1 == before || count == 1;
             is_taken |= (is_own || is_for_all) && given.apply(request, !is_own);
         }
-        given.misuse().filter(|_| !is_taken).map_or(Ok(()), Err)?;
+        if let Some(why) = given.misuse()
+            && !is_taken
+        {
+            return Err(why.into());
+        }
     }
     Ok(requests)
 }
 
-/// A line typed in the dashboard: a Python file or a command, and then any options.
+/// `FILE` or `FILE:NAME`, in a language whose functions can be called.
+fn is_source(word: &str) -> bool {
+    let file = word.rsplit_once(':').map_or(word, |(file, _)| file);
+    [word, file].iter().any(|file| languages::of(file.as_ref()).is_some())
+}
+
+/// A line typed in the dashboard: a source file or a command, and then any options.
 pub fn typed(line: &str) -> Result<Vec<Given>, BadInput> {
     let words = split(line)?;
     let option = |word: &str| {
@@ -164,7 +194,7 @@ pub fn typed(line: &str) -> Result<Vec<Given>, BadInput> {
         words.split_at(words.iter().position(|word| option(word).is_some()).unwrap_or(words.len()));
     let mut all = match head {
         [] => Vec::new(),
-        [file] if file.ends_with(".py") || file.contains(".py:") => {
+        [file] if is_source(file) => {
             vec![Given::Way(Way::Function(file.parse::<Function>()?))]
         }
         _ => vec![Given::parse("command", &shell_words::join(head))?],
@@ -190,10 +220,13 @@ mod tests {
 
     fn commands(line: &str) -> Result<Vec<(Layout, Option<String>)>, BadInput> {
         let described = |request: Request| match request.way {
-            Way::Command(command) => (command.layout, request.label),
+            Way::Command(command) => (command.layout.unwrap_or_default(), request.label),
             other => panic!("{other:?}"),
         };
-        Ok(requests(&typed(line)?, &families::matrix::FAMILY)?.into_iter().map(described).collect())
+        Ok(requests(&typed(line)?, FamilyChoice::UNKNOWN, None)?
+            .into_iter()
+            .map(described)
+            .collect())
     }
 
     #[test]

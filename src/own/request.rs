@@ -5,21 +5,47 @@ use std::str::FromStr;
 
 use regex_lite::Regex;
 
-use super::case::Layout;
+use super::calling::form::Pass;
+use super::calling::knobs::Wanted;
+use super::feed::Layout;
 use super::process::memory::MemoryLimit;
 use super::template::Template;
+use crate::contestant::arithmetic::Base;
 use crate::contestant::family::{Family, Written};
 use crate::error::{BadInput, bad_input};
+use crate::families;
 use crate::text::escape::quoted;
-use crate::text::suggest::unknown;
 
 #[derive(Clone, Debug)]
 pub struct Request {
     pub way: Way,
-    pub family: &'static Family,
+    pub family: FamilyChoice,
+    /// The base that the user named.
+    pub base: Option<Base>,
     /// In place of the function's or the file's name.
     pub label: Option<String>,
     pub memory: MemoryLimit,
+}
+
+/// What a program multiplies.
+#[derive(Clone, Copy, Debug)]
+pub enum FamilyChoice {
+    Given(&'static Family),
+    /// The family of which it makes right products. This one is tried first, and taken if there is none.
+    Likely(&'static Family),
+}
+
+impl FamilyChoice {
+    pub const UNKNOWN: Self = Self::Likely(&families::integer::FAMILY);
+
+    /// Those to try, in turn. There is at least one.
+    pub fn candidates(self) -> Vec<(&'static Family, Written)> {
+        let (Self::Given(first) | Self::Likely(first)) = self;
+        let is_open = matches!(self, Self::Likely(_)) || first.written.is_none();
+        let others = families::all().filter(|&family| is_open && family != first);
+        let all = std::iter::once(first).chain(others);
+        all.filter_map(|family| Some((family, family.written?))).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -35,64 +61,15 @@ pub struct Function {
     pub file: PathBuf,
     pub name: Option<String>,
     pub python: Option<PathBuf>,
-    pub form: Option<Form>,
-    pub knob: Option<String>,
-    /// Whether the knob was named for several functions at once.
-    pub may_lack_knob: bool,
+    pub pass: Option<Pass>,
+    pub knob: Option<Wanted>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Command {
     pub template: Template,
-    pub layout: Layout,
+    pub layout: Option<Layout>,
     pub answer: Option<Regex>,
-}
-
-/// How a function takes its operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Form {
-    pub name: &'static str,
-    pub words: &'static str,
-    /// Whether the size follows them, even if that parameter has a default.
-    pub is_sized: bool,
-}
-
-const INTEGER_FORMS: [(&str, &str); 5] = [
-    ("int", "Python integers"),
-    ("str", "strings of digits"),
-    ("digits", "lists of digits, the highest first"),
-    ("digits-low", "lists of digits, the lowest first"),
-    ("bits", "strings of bits"),
-];
-const TABLE_FORMS: [(&str, &str); 2] = [("lists", "lists"), ("numpy", "NumPy arrays")];
-
-impl Form {
-    pub fn suits(self, kind: Written) -> Result<(), BadInput> {
-        let forms = if kind == Written::Integer { &INTEGER_FORMS[..] } else { &TABLE_FORMS };
-        let names: Vec<_> = forms.iter().map(|&(name, _)| name).collect();
-        if names.contains(&self.name) {
-            return Ok(());
-        }
-        Err(bad_input!(
-            "--pass {} is for another family; choose from {}",
-            self.name,
-            names.join(", ")
-        ))
-    }
-}
-
-impl FromStr for Form {
-    type Err = BadInput;
-
-    fn from_str(text: &str) -> Result<Self, BadInput> {
-        let (name, is_sized) =
-            text.strip_suffix(",size").map_or((text, false), |name| (name, true));
-        let forms = || INTEGER_FORMS.into_iter().chain(TABLE_FORMS);
-        let found = forms().find(|&(known, _)| known == name);
-        found.map(|(name, words)| Self { name, words, is_sized }).ok_or_else(|| {
-            unknown("form", text, &forms().map(|(name, _)| name).collect::<Vec<_>>())
-        })
-    }
 }
 
 /// `FILE.py` or `FILE.py:NAME`

@@ -3,12 +3,16 @@
 use super::answer::Answer;
 use super::case::Case;
 use super::process::clock::Deadline;
+use super::trace::{Stall, Trace};
 use crate::contestant::trial::Fault;
-use crate::math::arith::call_tree::CallTree;
-use crate::math::arith::probe::Level;
+use crate::error::{BadInput, bad_input};
 
 /// A program may print this much beside its product.
 pub const MOST_CHATTER: usize = 64 << 20;
+/// What `{cutoff}` is unless `--cutoff` says.
+pub const USUAL_CUTOFF: usize = 32;
+/// The seconds in which a program must load. An interpreter's imports may take long.
+pub const LOADING: f64 = 30.0;
 
 /// Why a program gave no answer.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,16 +24,8 @@ pub enum NoAnswer {
     /// It could not be started, or not with these operands.
     Unstarted(String),
     OverMemory(String),
-}
-
-impl NoAnswer {
-    pub fn words(&self) -> &str {
-        let (Self::Error(words)
-        | Self::Timeout(words)
-        | Self::Unstarted(words)
-        | Self::OverMemory(words)) = self;
-        words
-    }
+    /// Its reply ran far past what the product could need.
+    Overlong,
 }
 
 impl From<NoAnswer> for Fault {
@@ -39,15 +35,19 @@ impl From<NoAnswer> for Fault {
             NoAnswer::Timeout(last_words) => Self::Overran(last_words),
             NoAnswer::Error(why) => Self::Failed(why),
             NoAnswer::OverMemory(why) => Self::OverLimit(why),
+            NoAnswer::Overlong => Self::Wrong("its reply is far too long".into()),
         }
     }
 }
 
-/// The most that a program may print for this case: the chatter, and room for every number.
-pub fn most_output(case: &Case) -> usize {
-    let [rows, columns] = case.product_shape();
-    let bits: u64 = case.operands.iter().map(|operand| operand.cells[0].bits()).sum();
-    MOST_CHATTER + 32 * rows * columns + bits as usize
+/// As a reason for which a program cannot be loaded.
+impl From<NoAnswer> for BadInput {
+    fn from(trouble: NoAnswer) -> Self {
+        match trouble {
+            NoAnswer::Timeout(last_words) => bad_input!("it did not answer in time{last_words}"),
+            other => Fault::from(other).to_string().into(),
+        }
+    }
 }
 
 pub trait Runner: Send {
@@ -60,13 +60,18 @@ pub trait Runner: Send {
     /// The last product.
     fn answer(&mut self, case: &Case, deadline: Deadline) -> Result<Answer, NoAnswer>;
 
-    /// Multiplies once, and gives the calls at each depth, if they can be seen.
-    fn trace(&mut self, _: Deadline) -> Result<Vec<Level>, NoAnswer> {
-        Ok(Vec::new())
+    /// Multiplies once while recording the calls, and counting up to `most_operations`.
+    fn trace(&mut self, _: &Case, _most_operations: u64, _: Deadline) -> Result<Trace, NoAnswer> {
+        Ok(Trace::default())
     }
 
-    /// The calls of the last trace, one by one.
-    fn tree(&mut self, _: Deadline) -> Option<CallTree> {
+    /// Multiplies once, to see whether a recursion's calls stop shrinking.
+    fn stall(&mut self, _: &Case, _: Deadline) -> Option<Stall> {
+        None
+    }
+
+    /// The end of what a command last printed.
+    fn printed(&self) -> Option<String> {
         None
     }
 

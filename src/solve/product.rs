@@ -147,7 +147,7 @@ impl Request<'_> {
         let interrupt = Interrupt::default();
         let mut trial = entry.contestant.prepare(&setup, &interrupt)?;
         drop(given);
-        let counts = (self.wants_counts && entry.is_counted())
+        let counts = (self.wants_counts && entry.reports.operations)
             .then(|| trial.count(&interrupt))
             .transpose()?
             .map(|levels| Level::total(&levels));

@@ -42,7 +42,7 @@ impl Measured {
 
     /// An algorithm's recurrence, with its levels. `traced` are those of a user's own function.
     pub fn with_recurrence(entry: &Arc<Entry>, traced: &[Level]) -> Option<(String, Self)> {
-        if entry.is_own() {
+        if entry.is_black_box() {
             Self::of_calls(entry, traced)
         } else {
             entry.recurrence.clone().and_then(|text| Some((text, Self::of(entry).ok()?)))

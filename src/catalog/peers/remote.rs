@@ -140,7 +140,7 @@ impl Trial for Remote {
         if has_room { self.run(repeats, interrupt) } else { Ok(seconds) }
     }
 
-    fn limit(&mut self, seconds: f64) -> bool {
+    fn limit(&mut self, seconds: f64, _budget: f64) -> bool {
         self.time_to_warm = Some(seconds);
         false
     }

@@ -52,7 +52,7 @@ impl Blocks {
         let table = split
             .and_then(|split| scheme_of(split, Shape { rows: side, inner: side, cols: side }, 0));
         let traced = || series.points.iter().find_map(|point| point.tree.as_ref()?.scheme.clone());
-        let scheme = table.or_else(traced).ok_or_else(|| match entry.is_own() {
+        let scheme = table.or_else(traced).ok_or_else(|| match entry.is_black_box() {
             true => format!("No scheme has shown in the calls of {label}. It takes a size of 8 or more that splits in 2 or 3, and sub-products whose sums make C."),
             false => format!("{label} is not one scheme of block products, as strassen is."),
         })?;

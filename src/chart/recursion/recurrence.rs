@@ -112,7 +112,7 @@ impl<'a> RecurrenceTree<'a> {
     /// Where the counts come from.
     pub fn source(&self) -> Option<String> {
         let entry = &self.measured?.entry;
-        Some(match entry.is_own() {
+        Some(match entry.is_black_box() {
             true => format!("the calls of {} are traced; its toll is assumed", entry.label()),
             false => format!("counted: {} at cutoff 1", entry.label()),
         })

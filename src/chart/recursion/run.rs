@@ -34,7 +34,7 @@ impl<'a> RecordedRun<'a> {
 
     /// A user's function is traced only while that is quick, so its last tree stands for larger sizes.
     pub fn near(analysis: &'a Analysis, (series, size): (usize, usize)) -> Option<Self> {
-        let least = if analysis.series.get(series)?.key.entry.is_own() { 0 } else { size };
+        let least = if analysis.series.get(series)?.key.entry.is_black_box() { 0 } else { size };
         (least..=size).rev().find_map(|size| Self::at(analysis, (series, size)))
     }
 

@@ -5,8 +5,6 @@ use crate::contestant::choices::{Choices, listed};
 use crate::contestant::conditions::{Condition, Conditions, Setting};
 use crate::families;
 use crate::lab::plan::series::{Measure, Plan, SeriesKey};
-use crate::own::entry::program_of;
-use crate::own::request::Way;
 
 /// `4..1024` where they double.
 pub fn sizes(plan: &Plan) -> String {
@@ -23,16 +21,12 @@ pub fn sizes(plan: &Plan) -> String {
 
 /// A saved run never holds a user's program, so its place is left to be filled in.
 fn own_options(key: &SeriesKey) -> Vec<String> {
-    let (entry, mut words) = (&key.entry, Vec::new());
-    match program_of(entry).map(|program| &program.request.way) {
-        Some(Way::Function(own)) => {
-            let name = own.name.as_ref().map(|name| format!(":{name}")).unwrap_or_default();
-            words.extend(["--function".into(), format!("{}{name}", own.file.display())]);
-            words.extend(own.knob.iter().flat_map(|knob| ["--knob".into(), knob.clone()]));
-        }
-        _ if entry.shows_calls => words.extend(["--function", "YOUR_FILE.py"].map(String::from)),
-        _ => words.extend(["--command", "YOUR_COMMAND"].map(String::from)),
-    }
+    let entry = &key.entry;
+    let mut words = match entry.contestant.options() {
+        [] if entry.reports.calls => vec!["--function".into(), "YOUR_FILE".into()],
+        [] => vec!["--command".into(), "YOUR_COMMAND".into()],
+        options => options.to_vec(),
+    };
     let label = entry.name.split_once(':').map_or("", |(_, label)| label);
     words.extend(["--label", label, "--family", entry.family.prefix].map(String::from));
     words

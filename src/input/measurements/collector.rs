@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::catalog::{Catalog, recorded};
 use crate::contestant::conditions::{Condition, Conditions, Setting};
 use crate::contestant::entry::Entry;
+use crate::contestant::reports::Reports;
 use crate::contestant::sizes::MAX_SIZE;
 use crate::error::{BadInput, bad_input};
 use crate::families;
@@ -13,6 +14,7 @@ use crate::input::room;
 use crate::lab::analysis::fit::{Prior, fit};
 use crate::lab::analysis::metric::Metric;
 use crate::lab::plan::series::SeriesKey;
+use crate::lab::results::capture::Totals;
 use crate::lab::results::capture::{Capture, Point};
 use crate::lab::results::saved::SavedRun;
 use crate::lab::results::timing::Timing;
@@ -259,9 +261,20 @@ impl Identity {
         let is_like_ours = unit == own_unit
             && conditions.arithmetic.base().is_some() == family.has(Condition::Base);
         let known = catalog.named(family, bare).filter(|_| is_like_ours);
-        let shows_calls = points.values().any(|point| point.totals().calls.is_some());
+        let has = |total: fn(Totals) -> Option<u64>| {
+            points.values().any(|point| total(point.totals()).is_some())
+        };
         let entry = known.unwrap_or_else(|| {
-            Arc::new(Entry { shows_calls, ..recorded::entry(family, bare, &unit, growth(points)) })
+            let entry = recorded::entry(family, bare, &unit, growth(points));
+            let as_recorded = Reports {
+                calls: has(|it| it.calls),
+                operations: has(|it| it.mults),
+                ..Reports::TIME_ALONE
+            };
+            Arc::new(Entry {
+                reports: if entry.is_own() { as_recorded } else { entry.reports },
+                ..entry
+            })
         });
         let conditions = if entry.is_own() {
             Conditions { cutoff: conditions.cutoff, ..entry.completed(conditions) }

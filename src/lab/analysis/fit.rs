@@ -27,6 +27,8 @@ const SETTLED_SPAN: f64 = 8.0;
 const FLATTEST_SEQUENCE: f64 = 1.35;
 const FLATTEST_MATRIX: f64 = 2.7;
 pub const MOST_STEEPENING: f64 = 0.25;
+/// Start-up is not to blame once a product takes this many times as long.
+const PAST_STARTUP: f64 = 10.0;
 const WIDEST_MARGIN: f64 = 0.3;
 /// An exponent that is less certain than this supports no model.
 const VAGUEST: f64 = 0.5;
@@ -150,8 +152,17 @@ pub enum NoFit {
     },
     /// Too few of a command's times stand above these seconds of start-up.
     Startup(f64),
+    /// Its last time is far above its start-up, but the sizes before it are not.
+    FewPastStartup,
     /// A command's times grow as its text does, or have only begun to grow faster.
     Text,
+}
+
+impl NoFit {
+    /// Whether it says something of a command, and not only that the data are few.
+    pub fn is_a_finding(self) -> bool {
+        matches!(self, Self::Startup(_) | Self::FewPastStartup | Self::Text)
+    }
 }
 
 impl fmt::Display for NoFit {
@@ -161,6 +172,9 @@ impl fmt::Display for NoFit {
             Self::AllZero => return f.write_str("nothing to fit: every value is 0"),
             Self::Startup(startup) => {
                 return write!(f, "its start-up of {} hides {HIDDEN}", seconds(startup));
+            }
+            Self::FewPastStartup => {
+                return f.write_str("too few sizes take long enough to time its product; closer sizes, or a larger --budget, would give more");
             }
             Self::Text => return write!(f, "reading and printing may hide {HIDDEN}"),
             Self::TooFew { from } => (format!("{FEWEST_POINTS} sizes"), from),
@@ -203,7 +217,9 @@ pub fn fit_series(
     let first =
         values.iter().rposition(|&(_, value)| value < 2.0 * startup).map_or(0, |last| last + 1);
     let own: Vec<_> = values[first..].iter().map(|&(n, value)| (n, value - startup)).collect();
-    let hidden = |_| NoFit::Startup(startup);
+    let is_mostly_startup = values.last().is_none_or(|&(_, value)| value < PAST_STARTUP * startup);
+    let hidden =
+        |_| if is_mostly_startup { NoFit::Startup(startup) } else { NoFit::FewPastStartup };
     let whole = fit(&own, metric, prior).map_err(hidden)?;
     // The text has n digits or n² entries, so it flattens a curve towards that power, and the smaller
     // sizes most. What leaving those out gains in slope may be only part of what is left to gain.
@@ -211,7 +227,7 @@ pub fn fit_series(
     let found = fit(upper, metric, prior).unwrap_or(whole);
     let margin = found.margin + (found.exponent - whole.exponent).max(0.0);
     let flattest = if key.entry.family.is_sequence() { FLATTEST_SEQUENCE } else { FLATTEST_MATRIX };
-    if found.margin > WIDEST_MARGIN {
+    if found.margin > WIDEST_MARGIN && is_mostly_startup {
         return Err(NoFit::Startup(startup));
     } else if found.exponent < flattest || whole.steepening > MOST_STEEPENING {
         return Err(NoFit::Text);
@@ -263,9 +279,11 @@ pub fn fit(values: &[(f64, f64)], metric: Metric, prior: Prior) -> Result<Fit, N
         mean(&logs.iter().map(|log| (log - centre).powi(2)).collect::<Vec<_>>()).sqrt()
     };
     let curves_right = |model: &Model| {
+        // At tiny sizes its logarithms are as steep as Karatsuba's power, which is no sign of a transform.
         model.growth.is_power()
-            || scatter(&|n| model.growth.at(n) * n.powf(model.drift))
-                < 3.0 * scatter(&|n| n.powf(line.slope)) + 1e-9
+            || line.slope < FLATTEST_SEQUENCE
+                && scatter(&|n| model.growth.at(n) * n.powf(model.drift))
+                    < 3.0 * scatter(&|n| n.powf(line.slope)) + 1e-9
     };
     let mut candidates: Vec<_> = Growth::CANDIDATES.map(model).into();
     candidates.retain(|model| curves_right(model) && margin <= VAGUEST);

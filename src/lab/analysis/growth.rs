@@ -1,6 +1,6 @@
 //! A series' growth in words: its exponent, how far that is from theory, and why where the data say.
 
-use super::fit::{Fit, MOST_STEEPENING, NoFit};
+use super::fit::{Fit, MOST_STEEPENING};
 use super::metric::Metric;
 use super::series::Series;
 use crate::contestant::family::Family;
@@ -11,6 +11,9 @@ use crate::text::quantity::{counted, percent, seconds};
 /// With fewer levels than this, a recursion is mostly its leaves.
 const FEW_LEVELS: usize = 4;
 
+/// With a wider margin, an exponent is like too many methods to name one.
+const WIDEST_LIKENESS: f64 = 0.15;
+
 /// In thousandths, as it is printed, so that a sentence agrees with its own figures.
 fn printed(exponent: f64) -> i64 {
     (1000.0 * exponent).round() as i64
@@ -20,7 +23,7 @@ fn printed(exponent: f64) -> i64 {
 pub fn sentence(series: &Series, metric: Metric) -> String {
     let finding = match series.fit(metric) {
         Err(why) => why.to_string(),
-        Ok(fit) if series.key.entry.is_own() => own_growth(fit, metric, series.key.entry.family),
+        Ok(fit) if series.key.entry.is_own() => own_growth(series, fit, metric),
         Ok(fit) if !metric.has_theory() => format!("{} as n^{:.2}", subject(metric), fit.exponent),
         Ok(fit) => {
             let margin =
@@ -126,32 +129,55 @@ fn namesake(growth: Growth, family: &Family) -> Option<&'static str> {
     }
 }
 
+/// The pattern of a regular recursion.
+#[derive(Clone, Copy)]
+struct Split {
+    calls: u32,
+    /// How many times smaller they are, if that is 2, 3 or 4.
+    shrink: Option<u32>,
+    levels: usize,
+}
+
+impl Split {
+    fn of(levels: &[Level]) -> Option<Self> {
+        // A first call may only pad its operands, and the last levels have leaves among them.
+        let levels = &levels[levels.iter().rposition(|level| level.calls == 1)?..];
+        let (root, next) = (levels[0], levels.get(1)?);
+        let is_regular = levels.array_windows().enumerate().all(|(depth, [level, below])| {
+            let most = level.calls.saturating_mul(next.calls);
+            below.calls == most || below.calls < most && (depth > 1 || depth + 2 == levels.len())
+        });
+        let ratio = (root.size as f64 / next.size as f64).round();
+        let shrink = (2.0..=4.0).contains(&ratio).then_some(ratio as u32);
+        let calls = u32::try_from(next.calls).ok().filter(|_| is_regular)?;
+        Some(Self { calls, shrink, levels: levels.len() })
+    }
+
+    /// That of its calls, if they outgrow n.
+    fn growth(self) -> Option<Growth> {
+        let (a, b) = (self.calls, self.shrink.filter(|&b| self.calls > b)?);
+        let whole = Some(a.ilog(b)).filter(|&power| b.pow(power) == a);
+        Some(whole.map_or(Growth::Split { a, b }, |power| Growth::Power(power.into())))
+    }
+}
+
 /// `makes four calls at each level, each of half the size, so it is n², like the school method`
 pub fn recursion(levels: &[Level], family: &Family) -> Option<String> {
     const NUMBERS: [&str; 8] = ["two", "three", "four", "five", "six", "seven", "eight", "nine"];
-    // A first call may only pad its operands, and the last levels have leaves among them.
-    let levels = &levels[levels.iter().rposition(|level| level.calls == 1)?..];
-    let (root, next) = (levels[0], levels.get(1)?);
-    let (a, b) = (next.calls, (root.size as f64 / next.size as f64).round());
-    let is_regular = levels.array_windows().enumerate().all(|(depth, [level, below])| {
-        let most = level.calls.saturating_mul(a);
-        below.calls == most || below.calls < most && (depth > 1 || depth + 2 == levels.len())
-    });
-    let number = NUMBERS.get(a.checked_sub(2)? as usize).map_or(a.to_string(), |&word| word.into());
+    let split = Split::of(levels)?;
+    let number = NUMBERS.get(split.calls.checked_sub(2)? as usize);
+    let number = number.map_or(split.calls.to_string(), |&word| word.into());
     let calls = format!("makes {number} calls at each level");
-    let (b, part) = match b {
-        _ if !is_regular => return None,
-        2.0 => (2, "half"),
-        3.0 => (3, "a third of"),
-        4.0 => (4, "a quarter of"),
-        _ => return Some(calls).filter(|_| levels.len() > 2),
+    let part = match split.shrink {
+        Some(2) => "half",
+        Some(3) => "a third of",
+        Some(_) => "a quarter of",
+        None => return Some(calls).filter(|_| split.levels > 2),
     };
-    let a = u32::try_from(a).ok().filter(|&a| a > b)?;
-    let whole = Some(a.ilog(b)).filter(|&power| b.pow(power) == a);
-    let growth = whole.map_or(Growth::Split { a, b }, |power| Growth::Power(power.into()));
+    let growth = split.growth()?;
     let like = namesake(growth, family).map(|name| format!(", like {name}")).unwrap_or_default();
     // Fewer calls than the classical product's make it quicker only if the work between them is light.
-    let verb = if whole.is_some() { "it is" } else { "its calls grow as" };
+    let verb = if matches!(growth, Growth::Power(_)) { "it is" } else { "its calls grow as" };
     Some(format!("{calls}, each of {part} the size, so {verb} {}{like}", growth.symbol()))
 }
 
@@ -159,39 +185,53 @@ pub fn recursion(levels: &[Level], family: &Family) -> Option<String> {
 pub fn own(series: &Series) -> Vec<String> {
     let is_told = |&metric: &Metric| match series.fit(metric) {
         Ok(fit) => metric == Metric::Seconds || fit.exponent > 0.0,
-        Err(why) => matches!(why, NoFit::Startup(_) | NoFit::Text),
+        Err(why) => why.is_a_finding(),
     };
-    let growths = [Metric::Seconds, Metric::Calls]
-        .into_iter()
-        .filter(is_told)
-        .map(|metric| sentence(series, metric));
+    let count = if is_told(&Metric::Mults) { Metric::Mults } else { Metric::Calls };
+    let growths =
+        [Metric::Seconds, count].into_iter().filter(is_told).map(|metric| sentence(series, metric));
     growths.chain(own_recursion(series)).collect()
 }
 
 /// How a user's own function recurses, at the largest size that shows it.
 pub fn own_recursion(series: &Series) -> Option<String> {
-    let last =
-        series.points.iter().rfind(|point| point.has_only_calls && !point.levels.is_empty())?;
-    Some(format!("{} {}", series.label, recursion(&last.levels, series.key.entry.family)?))
+    Some(format!("{} {}", series.label, recursion(last_levels(series)?, series.key.entry.family)?))
+}
+
+fn last_levels(series: &Series) -> Option<&[Level]> {
+    series.points.iter().map(|point| &point.levels[..]).rfind(|levels| !levels.is_empty())
 }
 
 /// `time grows as n^1.59 ± 0.02, like Karatsuba`
-fn own_growth(fit: &Fit, metric: Metric, family: &Family) -> String {
+fn own_growth(series: &Series, fit: &Fit, metric: Metric) -> String {
+    let family = series.key.entry.family;
+    // A slope below that of its own recursion comes of a cache or of small sizes, and names no method.
+    let of_recursion = last_levels(series).and_then(Split::of).and_then(Split::growth);
+    let is_possible = |like: &Growth| of_recursion.is_none_or(|own| like.compare(own).is_ge());
     let startup =
         (fit.startup > 0.0).then(|| format!("beyond its start-up of {}, ", seconds(fit.startup)));
     let margin = (fit.margin >= 0.005).then(|| format!(" ± {:.2}", fit.margin));
+    let is_sharp = fit.margin <= WIDEST_LIKENESS;
     let like = fit
         .likeness
-        .and_then(|growth| namesake(growth, family))
-        .map(|name| format!(", like {name}"));
-    let rising =
-        (fit.steepening > MOST_STEEPENING).then(|| ", and faster at the larger sizes".into());
+        .filter(|like| is_sharp && is_possible(like))
+        .and_then(|growth| namesake(growth, family));
+    let like = like.map(|name| format!(", like {name}"));
+    let noisy = match fit.best.zip(fit.rival) {
+        Some((best, rival)) => Some(format!(
+            "; the timings are too noisy to tell {} from {}",
+            best.growth.symbol(),
+            rival.symbol()
+        )),
+        None => (!is_sharp).then(|| "; the timings are too noisy to name a method".into()),
+    };
+    let rising = (fit.steepening > MOST_STEEPENING)
+        .then(|| "; the curve gets steeper at the larger sizes".into());
     let flattened = startup.as_ref().map(|_| {
         ", which reading and printing may flatten; --server times the product alone".into()
     });
     let [startup, margin, relation] =
-        [startup, margin, rising.or(undecided(fit)).or(like).or(flattened)]
-            .map(Option::unwrap_or_default);
+        [startup, margin, rising.or(noisy).or(like).or(flattened)].map(Option::unwrap_or_default);
     format!("{startup}{} as n^{:.2}{margin}{relation}", subject(metric), fit.exponent)
 }
 

@@ -89,8 +89,11 @@ impl Series {
 
     /// Whether the metric is not a count that is hidden in it.
     pub fn may_have(&self, metric: Metric) -> bool {
-        let entry = &self.key.entry;
-        !metric.is_count() || entry.is_counted() || metric == Metric::Calls && entry.shows_calls
+        let reports = self.key.entry.reports;
+        match metric {
+            Metric::Calls => reports.calls,
+            _ => reports.operations || !metric.is_count(),
+        }
     }
 
     /// Whether it multiplies, and so can be ahead of another that does.

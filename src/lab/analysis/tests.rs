@@ -299,7 +299,7 @@ fn every_sentence_of_seeded_plans_holds() {
         let family = rng.choice(&families::ALL[..3]).unwrap().0;
         let mut algorithms: Vec<_> = catalog
             .of_family(family)
-            .filter(|entry| entry.is_counted() && entry.name != "peasant")
+            .filter(|entry| entry.reports.internals && entry.name != "peasant")
             .cloned()
             .collect();
         rng.shuffle(&mut algorithms);

@@ -14,7 +14,6 @@ use crate::contestant::operands::{Pattern, Ratio};
 use crate::contestant::sizes::{MAX_POINTS, Sizes};
 use crate::error::{BadInput, bad_input};
 use crate::math::kernels::isa::Kernel;
-use crate::own::entry::program_of;
 use crate::text::escape::quoted;
 use crate::text::quantity::grouped;
 
@@ -106,8 +105,7 @@ impl Sweep {
             (sweep.sizes, sweep.grows) = (first.parse().expect("these are sizes"), true);
             sweep.choices = self.choices.or(&decimal.only(|condition| self.family.has(condition)));
             // A command's growth shows only well above its start-up.
-            let is_command = program_of(entry).is_some_and(|program| program.is_command());
-            if self.budget == Self::DEFAULT_BUDGET && !is_command {
+            if self.budget == Self::DEFAULT_BUDGET && !entry.reports.startup {
                 sweep.budget = Self::OWN_BUDGET;
             }
         }

@@ -98,6 +98,8 @@ pub enum Finding {
     Peak(u64),
     LevelTimes(LevelTimes),
     Problem(Problem),
+    /// Something to know of how its series was measured. It becomes one of the capture's warnings.
+    Remark(String),
 }
 
 /// What a table gives in place of a point's samples and levels.
@@ -172,19 +174,23 @@ impl Point {
         self.timing.is_some() || self.is_counted()
     }
 
+    /// Of too deep a recursion, only the totals are kept.
+    fn set_levels(&mut self, levels: Vec<Level>, has_only_calls: bool) {
+        (self.levels, self.has_only_calls) = (levels, has_only_calls);
+        if self.levels.len() > MOST_LEVELS {
+            self.tabled = Some(Box::new(Totals { samples: None, ..self.totals() }));
+            self.levels.clear();
+        }
+    }
+
     fn record(&mut self, finding: Finding) {
         match finding {
             Finding::Sample(seconds) => {
                 self.samples.push(seconds);
                 self.timing = Timing::of(&self.samples);
             }
-            Finding::Counts(levels) => self.levels = levels,
-            Finding::Calls(levels) if levels.len() > MOST_LEVELS => {
-                let calls = Some(Level::total(&levels).calls);
-                self.tabled = Some(Box::new(Totals { calls, ..Totals::default() }));
-                self.has_only_calls = true;
-            }
-            Finding::Calls(levels) => (self.levels, self.has_only_calls) = (levels, true),
+            Finding::Counts(levels) => self.set_levels(levels, false),
+            Finding::Calls(levels) => self.set_levels(levels, true),
             Finding::Tree(tree) => self.tree = Some(tree),
             Finding::Startup(seconds) => self.startup = Some(seconds),
             Finding::Error(error) => self.error = Some(error),
@@ -194,7 +200,7 @@ impl Point {
             Finding::Problem(problem) if problem.status.is_fault() || !self.has_value() => {
                 *self = Point { problem: Some(problem), ..Point::default() };
             }
-            Finding::Problem(_) => {}
+            Finding::Problem(_) | Finding::Remark(_) => {}
         }
     }
 
@@ -212,7 +218,7 @@ pub struct Capture {
     series: HashMap<SeriesKey, BTreeMap<usize, Point>>,
     /// Points between the plan's sizes, measured only to place a crossover.
     probes: HashMap<SeriesKey, BTreeMap<usize, Point>>,
-    /// Reasons to distrust the timings.
+    /// Reasons to distrust the timings, and for counts that are missing.
     pub warnings: Vec<String>,
 }
 
@@ -249,6 +255,9 @@ impl Capture {
     }
 
     pub fn record(&mut self, key: &SeriesKey, n: usize, finding: Finding) {
+        if let Finding::Remark(remark) = finding {
+            return self.warn(remark);
+        }
         let point = self.series.entry(key.clone()).or_default().entry(n).or_default();
         point.record(finding);
     }

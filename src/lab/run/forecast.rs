@@ -33,7 +33,7 @@ impl Forecast {
     }
 
     pub fn seconds(&self, n: usize) -> Option<f64> {
-        if self.key.entry.is_own() {
+        if self.key.entry.is_black_box() {
             let (size, seconds) = self.nearest_below(n)?;
             // Over two octaves, noise tilts it less.
             let slope = self
@@ -57,14 +57,14 @@ impl Forecast {
         let worst = self
             .nearest_below(n)
             .map(|(size, seconds)| 20.0 * seconds * (n as f64 / size as f64).powi(4));
-        let is_own = self.key.entry.is_own();
+        let is_black_box = self.key.entry.is_black_box();
         // A hang costs one point, until it is a habit.
-        if is_own && worst.is_none_or(|worst| worst < limit) && self.stalls < MOST_STALLS {
+        if is_black_box && worst.is_none_or(|worst| worst < limit) && self.stalls < MOST_STALLS {
             self.stalls += 1;
         } else {
             self.observe(n, limit);
         }
-        is_own && worst.is_some_and(|worst| worst < limit)
+        is_black_box && worst.is_some_and(|worst| worst < limit)
     }
 
     /// A smaller size to try before trusting the prediction for `n`. A tiny product is mostly
@@ -72,7 +72,7 @@ impl Forecast {
     pub fn pilot_size(&self, n: usize, budget: f64) -> Option<usize> {
         match self.nearest_below(n) {
             // Tiny operands may be the very ones that a user's code gets wrong.
-            _ if self.key.entry.is_own() => None,
+            _ if self.key.entry.is_black_box() => None,
             None => (n > 1).then_some(1),
             Some((size, seconds)) => {
                 (2 * size < n && seconds < SELF_WARMING.min(budget / 8.0)).then_some(2 * size)

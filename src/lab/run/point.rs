@@ -21,6 +21,8 @@ use crate::text::quantity::wait;
 const MOST_CLOCK_OVERHEAD: f64 = 0.75;
 /// Tracing a function's calls may slow it this many times.
 const TRACING: f64 = 40.0;
+/// Counting its operations slows it at least this many times.
+const COUNTING: f64 = 5.0;
 
 pub struct Cancelled;
 
@@ -115,7 +117,7 @@ impl PointRun<'_> {
     }
 
     fn measure(&mut self, tasks: Tasks, point: &Point) -> Result<Vec<Finding>, Stop> {
-        let (control, is_ours) = (self.control, self.key.entry.is_counted());
+        let (control, reports, budget) = (self.control, self.key.entry.reports, self.budget);
         // Only a point's first product is a leap in the dark.
         let (limit, is_first) = (self.time_limit(), !point.has_value());
         let (findings, seconds) = self.with_trial(self.n, |trial, interrupt| {
@@ -123,13 +125,13 @@ impl PointRun<'_> {
             let mut seconds = None;
             let (mut error, mut peak) = (point.error, None);
             // A user's program may hang at any time.
-            let is_own = trial.limit(if is_first { limit } else { 3.0 * limit });
-            let watch = (is_first && !is_own).then_some(limit);
+            let keeps_own_watch = trial.limit(if is_first { limit } else { 3.0 * limit }, budget);
+            let watch = (is_first && !keeps_own_watch).then_some(limit);
             if tasks.time {
                 findings.extend(
                     is_first.then(|| trial.startup(interrupt)).flatten().map(Finding::Startup),
                 );
-                let mut is_untried = is_own && is_first;
+                let mut is_untried = keeps_own_watch && is_first;
                 let run = |repeats| {
                     let seconds = trial.run(repeats, interrupt)?;
                     // What answers wrongly and at once must not be asked for millions of products.
@@ -147,11 +149,14 @@ impl PointRun<'_> {
             }
             if tasks.count {
                 let start = Instant::now();
-                trial.limit(if tasks.time || !is_first { TRACING * limit } else { 3.0 * limit });
+                trial.limit(
+                    if tasks.time || !is_first { TRACING * limit } else { 3.0 * limit },
+                    budget,
+                );
                 let levels =
                     control.within(watch.filter(|_| !tasks.time), || trial.count(interrupt))?;
                 let elapsed = start.elapsed().as_secs_f64();
-                findings.push(if is_ours {
+                findings.push(if trial.has_operations() {
                     Finding::Counts(levels)
                 } else {
                     Finding::Calls(levels)
@@ -159,7 +164,12 @@ impl PointRun<'_> {
                 peak = peak.or(Some(heap::peak()));
                 error = error.or_else(|| trial.error(interrupt));
                 trial.check(interrupt)?;
-                seconds = seconds.or(Some(elapsed));
+                // Counting a program slows it many times, so that says little of its product.
+                seconds = seconds.or(Some(if keeps_own_watch && trial.has_operations() {
+                    elapsed / COUNTING
+                } else {
+                    elapsed
+                }));
                 findings.extend(trial.tree(interrupt).map(|tree| Finding::Tree(tree.into())));
             }
             if let Some((plain, calls)) =
@@ -171,9 +181,12 @@ impl PointRun<'_> {
             findings.extend(error.filter(|_| point.error.is_none()).map(Finding::Error));
             // Tables that are made once belong to no one product, so the least peak stands.
             findings.extend(
-                peak.filter(|&peak| is_ours && point.peak_bytes.is_none_or(|known| peak < known))
-                    .map(Finding::Peak),
+                peak.filter(|&peak| {
+                    reports.internals && point.peak_bytes.is_none_or(|known| peak < known)
+                })
+                .map(Finding::Peak),
             );
+            findings.extend(trial.remarks().into_iter().map(Finding::Remark));
             Ok((findings, seconds))
         })?;
         seconds.inspect(|&seconds| self.forecast.observe(self.n, seconds));

@@ -33,7 +33,7 @@ pub fn recount(plan: &Plan, capture: &mut Capture, n: Option<usize>) -> Option<u
     let keys: Vec<_> = plan
         .series
         .iter()
-        .filter(|key| key.entry.is_runnable() && key.entry.is_counted())
+        .filter(|key| key.entry.is_runnable() && key.entry.reports.internals)
         .collect();
     let suits = |&own: &usize| {
         n.is_none_or(|n| n == own)

@@ -36,7 +36,7 @@ fn is_closed(point: &Point) -> bool {
 }
 
 fn needs_counts(plan: &Plan, key: &SeriesKey, point: &Point) -> bool {
-    plan.measure.counts() && key.entry.has_levels() && !point.is_counted() && !point.has_only_calls
+    plan.measure.counts() && key.entry.reports.calls && !point.is_counted() && !point.has_only_calls
 }
 
 pub fn tasks(plan: &Plan, key: &SeriesKey, point: &Point, pass: usize) -> Tasks {
@@ -51,12 +51,12 @@ pub fn tasks(plan: &Plan, key: &SeriesKey, point: &Point, pass: usize) -> Tasks 
         Some(LevelTimes::ClockTooCoarse) => false,
     };
     // A peer cannot be counted, so it is timed once rather than left blank.
-    let wanted = wanted.max((!key.entry.has_levels()).into());
+    let wanted = wanted.max((!key.entry.reports.calls).into());
     Tasks {
         time: point.samples.len() < wanted.min(pass + 1) && !is_closed(point),
         count: needs_counts(plan, key, point),
         clock: plan.clocks_levels
-            && key.entry.is_counted()
+            && key.entry.reports.internals
             && key.conditions.threads <= Some(1)
             && point.levels.len() > 1
             && is_due,
@@ -86,7 +86,7 @@ pub fn seconds_owed(plan: &Plan, key: &SeriesKey, point: &Point, seconds: f64) -
     let recurses =
         point.levels.len() > 1 || (point.levels.is_empty() && key.conditions.cutoff.is_some());
     let clocks = plan.clocks_levels
-        && key.entry.is_counted()
+        && key.entry.reports.internals
         && plan.measure.times()
         && recurses
         && point.level_times.is_none();

@@ -9,7 +9,7 @@ use crate::math::arith::probe::Level;
 fn findings(key: &SeriesKey, n: usize) -> Vec<Finding> {
     let (interrupt, mut findings) = (Interrupt::default(), Vec::new());
     let mut seconds = 2e-8 + 1.4e-8 * key.entry.growth.at(n as f64);
-    if key.entry.is_counted() {
+    if key.entry.reports.operations {
         let mut trial = key.entry.contestant.prepare(&key.setup(n), &interrupt).unwrap();
         let levels = trial.count(&interrupt).unwrap();
         // True errors depend on the processor's fused operations.

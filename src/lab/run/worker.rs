@@ -101,7 +101,7 @@ impl Worker {
         report: impl Fn(Event) + Send + 'static,
     ) -> std::io::Result<Self> {
         let previous = previous.and_then(|mut worker| worker.thread.take());
-        let has_programs = plan.series.iter().any(|key| key.entry.is_own());
+        let has_programs = plan.series.iter().any(|key| key.entry.is_black_box());
         let mut worker = Self { control: Arc::default(), thread: None, has_programs };
         let (watched, control) = (worker.control.clone(), worker.control.clone());
         thread::Builder::new().name("watchdog".into()).spawn(move || watched.watch())?;
@@ -281,7 +281,7 @@ impl<'a> Run<'a> {
         let Plan { series, sizes, budget, grows, .. } = &self.plan;
         let Some(&last) = sizes.last().filter(|_| *grows) else { return false };
         let has_time = |(key, forecast): (&SeriesKey, &Forecast)| {
-            key.entry.is_own()
+            key.entry.is_black_box()
                 && self.capture.point(key, last).has_value()
                 && forecast
                     .seconds(2 * last)
@@ -306,7 +306,7 @@ impl<'a> Run<'a> {
             (self.report)(Event::Found(key.clone(), n, finding));
         }
         // A peer's long products use another process's time.
-        if tasks.time && key.entry.is_counted() {
+        if tasks.time && key.entry.reports.internals {
             let seconds = self.seconds_spent - spent;
             let used = disturbance::processor_seconds()
                 .zip(processor)

@@ -47,8 +47,14 @@ impl BreakEven {
             if is_exact { key.entry.family.arithmetic } else { key.conditions.arithmetic };
         let key =
             SeriesKey { conditions: Conditions { arithmetic, ..key.conditions }, ..key.clone() };
-        let (mut found, last) =
-            (Self::default(), if key.entry.family.is_sequence() { 256 } else { 128 });
+        // A user's function is counted a thousand times more slowly than ours.
+        let last = match (key.entry.family.is_sequence(), key.entry.is_black_box()) {
+            (true, false) => 256,
+            (false, false) => 128,
+            (true, true) => 64,
+            (false, true) => 32,
+        };
+        let mut found = Self::default();
         for cutoff in (0..).map(|power| 1 << power).take_while(|&cutoff| cutoff < last) {
             let plan = Plan {
                 measure: Measure::Counts,
@@ -65,7 +71,8 @@ impl BreakEven {
                 *first = first.or(Some(payoff).filter(|payoff| payoff.split < payoff.leaf));
                 found.largest = payoff.n;
             }
-            if found.from.iter().all(Option::is_some) {
+            let cannot_be_counted = cutoff >= 4 && found.largest == 0;
+            if found.from.iter().all(Option::is_some) || cannot_be_counted {
                 break;
             }
         }

@@ -109,7 +109,7 @@ fn scouted(key: &SeriesKey, capture: &Capture, budget: f64) -> (usize, Option<us
 pub fn scouting(key: &SeriesKey, capture: &Capture, budget: f64) -> Option<Plan> {
     let awkward =
         || Some(AWKWARD).filter(|&n| !is_settled(capture.point(&key.at_cutoff(SCOUTS[0]), n)));
-    let n = key.entry.is_own().then(|| awkward().or(scouted(key, capture, budget).1))??;
+    let n = key.entry.is_black_box().then(|| awkward().or(scouted(key, capture, budget).1))??;
     Some(Plan {
         samples: 1,
         budget: 4.0 * budget,

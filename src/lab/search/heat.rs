@@ -40,7 +40,7 @@ pub struct Best {
 fn is_alike(entry: &Entry, n: usize, [low, high]: [usize; 2]) -> bool {
     let shrink = match entry.cost {
         Cost::Recursive { b, .. } => b as usize,
-        _ => return n <= low && !entry.is_own(),
+        _ => return n <= low && !entry.is_black_box(),
     };
     // The calls at one depth lie between these sizes. A last piece may be a few digits short.
     let [mut least, mut most] = [n; 2];
@@ -106,7 +106,7 @@ impl Heat {
         let is_judged = |row: &usize| {
             let key = &series[*row];
             key.conditions.cutoff >= Some(*least_cutoff)
-                && (!key.entry.is_own()
+                && (!key.entry.is_black_box()
                     || sizes.iter().all(|&n| capture.point(key, n).problem.is_none()))
         };
         let judged: Vec<_> = (0..series.len()).filter(is_judged).collect();

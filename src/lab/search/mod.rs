@@ -26,7 +26,7 @@ impl Search {
     /// A wrong or failed point that spoils the result. A user's own code may well fail at some cutoffs.
     pub fn fault(&self, capture: &Capture) -> Option<String> {
         let is_tuned = |key: &SeriesKey| match self {
-            Self::Tune(tuning) => key.entry.is_own() && tuning.heat(key, capture).best().is_some(),
+            Self::Tune(tuning) => key.entry.is_black_box() && tuning.has_result(key, capture),
             Self::Reach(_) => false,
         };
         capture.first_fault(&|key| !is_tuned(key))

@@ -47,7 +47,7 @@ impl Tuning {
     pub fn new(keys: Vec<SeriesKey>, catalog: &Catalog) -> Self {
         let family = keys
             .iter()
-            .filter(|key| !key.entry.is_own())
+            .filter(|key| !key.entry.is_black_box())
             .map(|key| key.entry.family)
             .find(|family| !family.ladder.is_empty());
         let rungs = family.into_iter().flat_map(|family| {
@@ -66,11 +66,22 @@ impl Tuning {
     }
 
     fn grid(&self, key: &SeriesKey, capture: &Capture) -> Grid {
-        if key.entry.is_own() { grid::own(key, capture, self.budget) } else { grid::built_in(key) }
+        if key.entry.is_black_box() {
+            grid::own(key, capture, self.budget)
+        } else {
+            grid::built_in(key)
+        }
     }
 
     pub fn heat(&self, key: &SeriesKey, capture: &Capture) -> Heat {
         Heat::of(&self.grid(key, capture), capture)
+    }
+
+    pub fn has_result(&self, key: &SeriesKey, capture: &Capture) -> bool {
+        if self.measure.times() {
+            return self.heat(key, capture).best().is_some();
+        }
+        self.break_even(key, capture)[0].as_ref().is_some_and(|counted| counted.largest > 0)
     }
 
     pub fn next(&self, capture: &Capture) -> Option<Plan> {
@@ -91,11 +102,13 @@ impl Tuning {
 
     /// By counting and by timing, as far as each is asked for and can be done.
     pub fn break_even(&self, key: &SeriesKey, capture: &Capture) -> [Option<BreakEven>; 2] {
-        let is_asked =
-            key.entry.is_counted() && self.keys.iter().take(self.explained).any(|own| own == key);
+        let (reports, is_asked) =
+            (key.entry.reports, self.keys.iter().take(self.explained).any(|own| own == key));
         [
-            (is_asked && self.measure.counts()).then(|| BreakEven::counted(key, capture)),
-            (is_asked && self.measure.times()).then(|| BreakEven::timed(key, capture)),
+            (is_asked && reports.operations && self.measure.counts())
+                .then(|| BreakEven::counted(key, capture)),
+            (is_asked && reports.internals && self.measure.times())
+                .then(|| BreakEven::timed(key, capture)),
         ]
     }
 

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 use num_bigint::BigInt;
-use num_traits::Signed;
 
+use super::bit_runs;
+use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Written;
-use crate::math::algorithms::big::decimal;
-use crate::own::case::{Case, Numbers, in_decimal};
+use crate::own::case::{Case, Numbers, from_digits};
 
 /// Sums of products of such entries stay within 32 bits at every size that is tried.
 const LARGE_ENTRY: i64 = 500;
@@ -20,19 +20,22 @@ pub enum Class {
     Uneven,
     Zeros,
     Carries,
+    /// Long runs of 0 and 1 bits.
+    BitRuns,
     Negatives,
     Rectangles,
     Size,
 }
 
 impl Class {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::PowerOfTwo,
         Self::Equal,
         Self::Odd,
         Self::Uneven,
         Self::Zeros,
         Self::Carries,
+        Self::BitRuns,
         Self::Negatives,
         Self::Rectangles,
         Self::Size,
@@ -47,6 +50,7 @@ impl Class {
             Self::Uneven => "uneven",
             Self::Zeros => "zeros",
             Self::Carries => "carries",
+            Self::BitRuns => "bit-runs",
             Self::Negatives => "negatives",
             Self::Rectangles => "rectangles",
             Self::Size => "size",
@@ -64,78 +68,188 @@ impl Class {
             (Self::Uneven, _) => "uneven lengths",
             (Self::Carries, Written::Polynomial) => "large coefficients",
             (Self::Carries, Written::Matrix) => "large entries",
+            (Self::BitRuns, _) => "runs of bits",
             (Self::Size, _) => "large operands",
             _ => self.name(),
         }
     }
 
-    /// A case of a size above half of `power` and up to it, if the class has one.
-    pub fn case(self, kind: Written, power: usize, rng: &mut Rng) -> Option<Case> {
-        let (is_matrix, below) = (kind == Written::Matrix, power / 2);
-        let sizes = match self {
-            Self::Equal if power >= 8 => [below + 2 * rng.usize(1..below / 2); 3],
-            Self::Odd if power >= 4 => [below + 1 + 2 * rng.usize(..below / 2); 3],
-            Self::Uneven if power >= 2 && !is_matrix => {
-                let long = rng.usize(below + 1..=power);
-                // A single digit meets only the base case.
-                let mut sizes = [long, rng.usize(2.min(long - 1)..long), 0];
+    /// That of plain operands which both have this length.
+    pub fn of_size(size: usize) -> Self {
+        match size {
+            _ if size.is_power_of_two() => Self::PowerOfTwo,
+            _ if size.is_multiple_of(2) => Self::Equal,
+            _ => Self::Odd,
+        }
+    }
+
+    /// Whether its operands are plain, and of equal lengths.
+    pub fn is_of_a_shape(self) -> bool {
+        matches!(self, Self::PowerOfTwo | Self::Equal | Self::Odd)
+    }
+}
+
+/// The sizes that a case may have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Band {
+    /// Above half of this power of two, and up to it.
+    UpTo(usize),
+    Only(usize),
+}
+
+impl Band {
+    pub fn top(self) -> usize {
+        let (Self::UpTo(top) | Self::Only(top)) = self;
+        top
+    }
+}
+
+/// Makes the cases of one check.
+pub struct Maker {
+    kind: Written,
+    base: Base,
+    rng: Rng,
+    /// Whether runs of bits fill the band's own length, and not whole limbs.
+    pub keeps_lengths: bool,
+}
+
+/// What is the same for every digit or entry of an operand.
+#[derive(Clone, Copy)]
+struct Filling {
+    class: Class,
+    /// One of four variants of the class.
+    style: usize,
+    is_first: bool,
+}
+
+impl Maker {
+    pub fn new(kind: Written, base: Base, seed: u64) -> Self {
+        Self { kind, base, rng: Rng::with_seed(seed), keeps_lengths: false }
+    }
+
+    /// The operands' lengths, or for matrices the three sides.
+    fn sizes(&mut self, class: Class, band: Band) -> Option<[usize; 3]> {
+        let (top, below, rng) = (band.top(), band.top() / 2, &mut self.rng);
+        Some(match (class, band) {
+            (_, Band::Only(_)) if class.is_of_a_shape() && class != Class::of_size(top) => {
+                return None;
+            }
+            (Class::Equal | Class::Odd, Band::Only(_)) => [top; 3],
+            (Class::Equal, _) if top >= 8 => [below + 2 * rng.usize(1..below / 2); 3],
+            (Class::Odd, _) if top >= 4 => [below + 1 + 2 * rng.usize(..below / 2); 3],
+            (Class::Uneven, Band::UpTo(2..)) if self.kind != Written::Matrix => {
+                let long = rng.usize(below + 1..=top);
+                // A single digit meets only the base case, so it is seldom chosen.
+                let shortest = if rng.u8(..8) == 0 { 1 } else { 2.min(long - 1) };
+                let mut sizes = [long, rng.usize(shortest..long), 0];
                 rng.shuffle(&mut sizes[..2]);
                 sizes
             }
-            Self::Rectangles if is_matrix && power >= 2 => {
-                let mut sides = [power, rng.usize(1..power), rng.usize(1..=power)];
+            (Class::Rectangles, _) if self.kind == Written::Matrix && top >= 2 => {
+                let mut sides = [top, rng.usize(1..top), rng.usize(1..=top)];
                 rng.shuffle(&mut sides);
                 sides
             }
-            Self::PowerOfTwo | Self::Zeros | Self::Carries | Self::Negatives => [power; 3],
+            (Class::PowerOfTwo | Class::Zeros | Class::Carries | Class::Negatives, _) => [top; 3],
             _ => return None,
-        };
-        let style = rng.usize(..4);
-        let mut operand = |which: usize| {
-            let shape =
-                if is_matrix { [sizes[which], sizes[which + 1]] } else { [1, sizes[which]] };
-            self.operand(kind, shape, (style, which), rng)
-        };
-        Some(joined(Case { kind, operands: [operand(0), operand(1)] }))
+        })
     }
 
-    /// Zero on each side and on both, which chance might miss.
-    pub fn with_zero(kind: Written, rng: &mut Rng) -> Vec<Case> {
-        let zeroed = |which: &[usize]| {
-            let mut case = Self::PowerOfTwo.case(kind, 2, rng)?;
-            which.iter().for_each(|&which| case.operands[which].cells.fill(BigInt::ZERO));
+    /// A case in this band, if the class has one.
+    pub fn case(&mut self, class: Class, band: Band) -> Option<Case> {
+        if class == Class::BitRuns {
+            return self.bit_runs(band);
+        }
+        let sizes = self.sizes(class, band)?;
+        let style = self.rng.usize(..4);
+        let operands = [0, 1].map(|which| {
+            let filling = Filling { class, style, is_first: which == 0 };
+            match self.kind {
+                Written::Integer => Numbers::row(vec![self.integer(filling, sizes[which])]),
+                Written::Polynomial => self.table(filling, [1, sizes[which]]),
+                Written::Matrix => self.table(filling, [sizes[which], sizes[which + 1]]),
+            }
+        });
+        Some(Case { kind: self.kind, base: self.base, operands })
+    }
+
+    /// Zero on each side and on both, which chance might miss. They belong to the band of 2.
+    pub fn zero_operands(&mut self, band: Band) -> Vec<Case> {
+        let mut zeroed = |sides: &[usize]| {
+            let mut case = self.case(Class::PowerOfTwo, band).filter(|_| band == Band::UpTo(2))?;
+            sides.iter().for_each(|&side| case.operands[side].cells.fill(BigInt::ZERO));
             Some(case)
         };
-        [&[0][..], &[1], &[0, 1]].into_iter().filter_map(zeroed).collect()
+        if band.top() == 2 {
+            [&[0][..], &[1], &[0, 1]].into_iter().filter_map(&mut zeroed).collect()
+        } else {
+            Vec::new()
+        }
     }
 
-    /// An integer is in digits here.
-    fn operand(
-        self,
-        kind: Written,
-        shape: [usize; 2],
-        (style, which): (usize, usize),
-        rng: &mut Rng,
-    ) -> Numbers {
-        let (is_integer, len) = (kind == Written::Integer, shape[1]);
-        if (self, is_integer, style) == (Self::Carries, true, 1) {
-            // All ones in binary carry as all nines do in decimal.
-            let ones = (BigInt::from(1) << (len as f64 * std::f64::consts::LOG2_10) as usize) - 1;
-            return digits_of(&ones);
-        }
-        let top = if is_integer { 0 } else { len - 1 };
-        let is_negative = style == 0 || style % 2 == which;
+    fn bit_runs(&mut self, band: Band) -> Option<Case> {
+        // A number of this many bits has just the band's number of digits.
+        let most = (band.top() as f64 * self.base.bits_per_digit()) as u64;
+        let bits = match band {
+            Band::UpTo(_) if most < 32 => return None,
+            Band::UpTo(_) if !self.keeps_lengths => {
+                let first = bit_runs::length_at_a_limb(most, &mut self.rng);
+                [
+                    first,
+                    if self.rng.bool() {
+                        first
+                    } else {
+                        bit_runs::length_at_a_limb(most, &mut self.rng)
+                    },
+                ]
+            }
+            _ => [most; 2],
+        };
+        let operands = bit_runs::pair(bits, &mut self.rng).map(|number| Numbers::row(vec![number]));
+        Some(Case { kind: self.kind, base: self.base, operands })
+    }
+
+    fn integer(&mut self, Filling { class, style, is_first }: Filling, length: usize) -> BigInt {
+        let largest = match self.base {
+            Base::Two => 1,
+            Base::Ten => 9,
+            Base::Word => u64::MAX,
+        };
+        let (rng, mut run_digit) = (&mut self.rng, largest);
+        let mut digit = |is_top: bool| match (class, style) {
+            (Class::Zeros, 0) if !is_top && is_first => 0,
+            (Class::Zeros, 1) => u64::from(is_top),
+            (Class::Zeros, 2..) if !is_top && rng.bool() => 0,
+            // Long runs of nines and zeros do for decimal limbs what runs of bits do for binary ones.
+            (Class::Carries, 1) if !is_top => {
+                if rng.usize(..length.clamp(2, 24)) == 0 {
+                    run_digit = largest - run_digit;
+                }
+                run_digit
+            }
+            (Class::Carries, 2) if !is_top && rng.u8(..4) == 0 => 0,
+            (Class::Carries, 3) => rng.u64(largest / 2 + 1..=largest),
+            (Class::Carries, _) => largest,
+            // Bits without a zero among them would all be ones.
+            _ if largest == 1 && !is_top => rng.u64(0..=1),
+            _ => rng.u64(1..=largest),
+        };
+        let digits: Vec<_> = (0..length).map(|at| BigInt::from(digit(at == 0))).collect();
+        let is_negative = class == Class::Negatives && is_signed(style, is_first);
+        from_digits(&digits, self.base) * if is_negative { -1 } else { 1 }
+    }
+
+    fn table(&mut self, Filling { class, style, is_first }: Filling, shape: [usize; 2]) -> Numbers {
+        let (kind, rng) = (self.kind, &mut self.rng);
         Numbers::from_fn(shape, &mut |row, column| {
-            let is_top = if kind == Written::Matrix { row == column } else { column == top };
-            BigInt::from(match (self, style) {
-                (Self::Zeros, 0) if which == 0 && (len <= 4 || !is_integer) => 0,
-                (Self::Zeros, 1) => i64::from(is_top),
-                (Self::Zeros, _) if !is_top && rng.bool() => 0,
-                (Self::Carries, _) if !is_integer => rng.i64(LARGE_ENTRY / 2..=LARGE_ENTRY),
-                (Self::Carries, 2) if !is_top => [0, 9, 9, 9][rng.usize(..4)],
-                (Self::Carries, 3) => rng.i64(5..=9),
-                (Self::Carries, _) => 9,
-                (Self::Negatives, _) if is_negative && (is_top || !is_integer && rng.bool()) => {
+            let is_top =
+                if kind == Written::Matrix { row == column } else { column + 1 == shape[1] };
+            BigInt::from(match (class, style) {
+                (Class::Zeros, 0) if is_first => 0,
+                (Class::Zeros, 1) => i64::from(is_top),
+                (Class::Zeros, _) if !is_top && rng.bool() => 0,
+                (Class::Carries, _) => rng.i64(LARGE_ENTRY / 2..=LARGE_ENTRY),
+                (Class::Negatives, _) if is_signed(style, is_first) && (is_top || rng.bool()) => {
                     -rng.i64(1..=9)
                 }
                 _ => rng.i64(1..=9),
@@ -144,62 +258,59 @@ impl Class {
     }
 }
 
-/// The highest first, which carries the sign.
-fn digits_of(number: &BigInt) -> Numbers {
-    let mut digits: Vec<_> =
-        in_decimal(&number.abs()).bytes().map(|digit| BigInt::from(digit - b'0')).collect();
-    digits[0] *= number.signum();
-    Numbers::row(digits)
-}
-
-/// With its integers as rows of digits, so that all families are cut and simplified alike.
-pub fn in_parts(case: &Case) -> Case {
-    let mut parts = case.clone();
-    for operand in parts.operands.iter_mut().filter(|_| case.kind == Written::Integer) {
-        *operand = digits_of(&operand.cells[0]);
-    }
-    parts
-}
-
-/// Undoes `in_parts`.
-pub fn joined(mut case: Case) -> Case {
-    for operand in case.operands.iter_mut().filter(|_| case.kind == Written::Integer) {
-        let digit = |cell: &BigInt| b'0' + cell.iter_u32_digits().next().unwrap_or(0) as u8;
-        let magnitude = decimal::parse(&operand.cells.iter().map(digit).collect::<Vec<_>>());
-        let is_negative = operand.cells.iter().any(Signed::is_negative);
-        *operand = Numbers::row(vec![if is_negative { -magnitude } else { magnitude }]);
-    }
-    case
+/// Both operands, or else one of them.
+fn is_signed(style: usize, is_first: bool) -> bool {
+    style == 0 || style.is_multiple_of(2) == is_first
 }
 
 #[cfg(test)]
 mod tests {
+    use num_traits::Signed;
+
     use super::*;
 
     #[test]
-    fn each_case_is_of_its_class() {
-        let mut rng = Rng::with_seed(1);
-        for kind in [Written::Integer, Written::Polynomial, Written::Matrix] {
+    fn each_case_is_of_its_class_and_in_its_band() {
+        use {Base::*, Written::*};
+        for (kind, base) in
+            [(Integer, Ten), (Integer, Two), (Integer, Word), (Polynomial, Ten), (Matrix, Ten)]
+        {
+            let mut maker = Maker::new(kind, base, 1);
             for (class, round) in
-                Class::ALL.into_iter().flat_map(|class| (0..60).map(move |round| (class, round)))
+                Class::ALL.into_iter().flat_map(|class| (0..70).map(move |round| (class, round)))
             {
-                let Some(case) = class.case(kind, 1 << (round % 6), &mut rng) else { continue };
+                let top = 1 << (round % 7);
+                let is_apt = class != Class::BitRuns || kind == Integer;
+                let Some(case) = is_apt.then(|| maker.case(class, Band::UpTo(top))).flatten()
+                else {
+                    continue;
+                };
                 let ([a, b], mut cells) =
                     (case.sizes(), case.operands.iter().flat_map(|it| &it.cells));
-                assert_eq!(joined(in_parts(&case)), case);
                 assert_eq!(cells.any(Signed::is_negative), class == Class::Negatives);
                 assert_eq!(case.is_rectangular(), class == Class::Rectangles);
+                let is_of_its_shape = match class {
+                    Class::Uneven => a != b,
+                    Class::BitRuns | Class::Rectangles => true,
+                    Class::Equal | Class::Odd => a == b && Class::of_size(a) == class,
+                    _ => a == b && a == top,
+                };
                 assert!(
-                    match class {
-                        Class::Equal => a == b && a % 2 == 0 && !a.is_power_of_two(),
-                        Class::Odd => a == b && a % 2 == 1,
-                        Class::Uneven => a != b,
-                        Class::Zeros | Class::Rectangles => true,
-                        _ => a == b && a.is_power_of_two(),
-                    },
+                    is_of_its_shape && (top / 2..=top).contains(&case.size()),
                     "{class:?}: {case:?}"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn a_named_length_is_kept_by_every_class() {
+        let mut maker = Maker::new(Written::Integer, Base::Ten, 1);
+        for (class, size) in
+            Class::ALL.into_iter().flat_map(|class| (1..80).map(move |size| (class, size)))
+        {
+            let case = maker.case(class, Band::Only(size));
+            assert!(case.is_none_or(|case| case.sizes() == [size; 2]), "{class:?} at {size}");
         }
     }
 }

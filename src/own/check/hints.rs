@@ -1,331 +1,267 @@
-//! From what the failures have in common to their usual cause. A hint says first what was seen.
+//! What the failures have in common. A cause is named only if the observations set it apart.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
 use super::cases::Class;
 use super::outcome::{Checked, Failure, Symptom};
+use super::slips;
 use crate::contestant::family::Written;
 use crate::own::answer::Answer;
-use crate::own::case::{Case, Numbers, in_decimal};
+use crate::own::case::Numbers;
 
-/// A double has about 16 digits, of which a few products and sums may spoil these many.
-const FEWEST_DIGITS_OF_A_DOUBLE: usize = 12;
+/// A double has about 16 digits, of which a few products and sums may spoil some.
+const DIGITS_OF_A_DOUBLE: std::ops::RangeInclusive<usize> = 12..=18;
 const MOST_EXAMINED: usize = 40;
+/// Past the first failure, only small ones are worth working out.
+const LARGEST_EXAMINED: usize = 256;
 
-pub struct Hint {
-    pub seen: String,
-    pub cause: &'static str,
+type Rule = fn(&Checked) -> Option<String>;
+
+/// For each kind of symptom, the first rule that fits, from the most telling to the least.
+pub fn diagnose(checked: &Checked) -> Vec<String> {
+    const OF_ANSWERS: [Rule; 7] = [shape, overflow, doubles, split, sign, carry, quadrant];
+    const OF_THE_REST: [Rule; 3] = [endless, float_error, no_number];
+    if checked.examples.is_empty() {
+        return Vec::new();
+    }
+    let first_of = |rules: &[Rule]| rules.iter().find_map(|rule| rule(checked));
+    let found: Vec<_> =
+        [first_of(&OF_ANSWERS), first_of(&OF_THE_REST)].into_iter().flatten().collect();
+    if found.is_empty() { Vec::from_iter(only_class(checked)) } else { found }
 }
 
-fn hint(seen: impl Into<String>, cause: &'static str) -> Option<Hint> {
-    Some(Hint { seen: seen.into(), cause })
-}
-
-/// The first that fits, from the most telling to the least.
-pub fn diagnose(checked: &Checked) -> Option<Hint> {
-    let rules: [fn(&Checked) -> Option<Hint>; 9] =
-        [shape, overflow, doubles, unfinished, split, python_2, everything, classes, quadrant];
-    checked.examples.first()?;
-    rules.iter().find_map(|rule| rule(checked))
-}
-
-fn failures(checked: &Checked) -> impl Iterator<Item = &Failure> {
-    checked.examples.iter().chain(&checked.found).take(MOST_EXAMINED)
-}
-
-/// The failures that gave whole numbers.
-fn products(checked: &Checked) -> Vec<(&Case, &Numbers)> {
+/// The failures that gave whole numbers, with those.
+fn products(checked: &Checked) -> Vec<(&Failure, &Numbers)> {
     let mut products = Vec::new();
-    for failure in failures(checked) {
-        if let Symptom::Wrong(Answer::Product(got)) = &failure.symptom {
-            products.push((&failure.case, got));
+    for failure in checked.examples.iter().chain(&checked.found) {
+        let has_room = products.len() < MOST_EXAMINED && failure.case.size() <= LARGEST_EXAMINED;
+        if let Symptom::Wrong(Answer::Product(got)) = &failure.symptom
+            && (products.is_empty() || has_room)
+        {
+            products.push((failure, got));
         }
     }
     products
 }
 
-fn error(checked: &Checked) -> &str {
-    if let Symptom::Error(why) = &checked.examples[0].symptom { why } else { "" }
+/// For integers, each wrong answer with the right one.
+fn integers(checked: &Checked) -> Vec<(&Failure, &BigInt, &BigInt)> {
+    let mut all = products(checked);
+    all.retain(|(_, got)| checked.scope.kind == Written::Integer && got.cells.len() == 1);
+    all.into_iter()
+        .map(|(failure, got)| (failure, &failure.expected().cells[0], &got.cells[0]))
+        .collect()
 }
 
-fn shape(checked: &Checked) -> Option<Hint> {
-    let is_misshapen = |(case, got): &(&Case, &Numbers)| got.shape() != case.product_shape();
-    let (case, got) = products(checked)
-        .into_iter()
-        .find(is_misshapen)
-        .filter(|_| checked.kind == Written::Matrix)?;
-    let ([rows, columns], [height, width]) = (case.product_shape(), got.shape());
-    let seen = format!("A {rows}×{columns} product has the wrong shape, {height}×{width}");
-    if height < rows || width < columns {
-        let cause = "halving an odd size, which loses a row and a column. Pad with zeros first, and cut the result back";
-        return hint(seen, cause).filter(|_| checked.passes(Class::PowerOfTwo));
+fn shape(checked: &Checked) -> Option<String> {
+    let is_misshapen = |(failure, got): &(&Failure, &Numbers)| {
+        failure.case.kind == Written::Matrix && got.shape() != failure.case.product_shape()
+    };
+    let (failure, got) = products(checked).into_iter().find(is_misshapen)?;
+    let ([rows, columns], [height, width]) = (failure.case.product_shape(), got.shape());
+    let seen = format!("A {rows}×{columns} product comes out as {height}×{width}");
+    if rows % 2 == 1
+        && [height, width] == [rows - 1, columns - 1]
+        && checked.passes(Class::PowerOfTwo)
+    {
+        return Some(format!(
+            "{seen}, which is what halving an odd size leaves. Pad with zeros first, and cut the result back."
+        ));
+    } else if height < rows || width < columns {
+        return None;
     }
     let corner = Numbers::from_fn([rows, columns], &mut |row, column| got.at(row, column).clone());
-    let cause = "padding that is left in the result. Cut it back to the operands' size";
-    hint(seen + ", and its top left corner is right", cause).filter(|_| case.has_product(&corner))
-}
-
-fn overflow(checked: &Checked) -> Option<Hint> {
-    let products = products(checked);
-    let wraps = |bits: &u64| {
-        let modulus = BigInt::from(1) << *bits;
-        // Longer operands may not even have been read.
-        let mut read = products
-            .iter()
-            .filter(|(case, _)| case.operands.iter().all(|it| it.cells[0].bits() < *bits))
-            .peekable();
-        read.peek().is_some()
-            && read.all(|(case, got)| {
-                let expected = case.expected();
-                let agrees = |(got, expected): (&BigInt, &BigInt)| {
-                    got.bits() <= *bits && (got - expected).is_multiple_of(&modulus)
-                };
-                got.shape() == expected.shape() && got.cells.iter().zip(&expected.cells).all(agrees)
-            })
-    };
-    let bits = [64, 32, 16, 8].into_iter().find(wraps)?;
-    hint(
-        format!("The wrong products are right modulo 2^{bits}"),
-        "a machine integer that overflows. Keep a long number as an array of digits, or use a wider type",
-    )
-}
-
-fn doubles(checked: &Checked) -> Option<Hint> {
-    const CAUSE: &str = "a float among the whole numbers: / for //, or math.pow for **";
-    if let Symptom::Wrong(Answer::Other(text)) = &checked.examples[0].symptom {
-        let is_fraction = text.split(' ').all(|word| word.parse::<f64>().is_ok());
-        return match text.as_str() {
-            "None" => hint(
-                "It returns None",
-                "a product that is printed and not returned, or a branch with no return",
-            ),
-            _ => hint("Its answer is not a whole number", CAUSE).filter(|_| is_fraction),
-        };
-    } else if ["'float'", "slice indices must be integers", "base 10: '.", ".0'"]
-        .iter()
-        .any(|sign| error(checked).contains(sign))
-    {
-        return hint("It fails on a float where it needs a whole number", CAUSE);
-    }
-    let right_digits = |(case, got): &(&Case, &Numbers)| {
-        let expected = case.expected_at(0, 0);
-        let len = |number: &BigInt| in_decimal(&number.abs()).len();
-        len(&expected).saturating_sub(len(&(&got.cells[0] - &expected)))
-    };
-    let fewest =
-        products(checked).iter().filter(|(_, got)| got.cells.len() == 1).map(right_digits).min()?;
-    // A quotient that is rounded moves a whole half of an operand, and so spoils more digits.
-    let onset = checked.examples[0].case.size();
-    if checked.kind == Written::Integer
-        && (16..=36).contains(&onset)
-        && (FEWEST_DIGITS_OF_A_DOUBLE / 2..FEWEST_DIGITS_OF_A_DOUBLE).contains(&fewest)
-    {
-        let seen = "Short operands are right. It fails only past the 16 leading digits that a double holds";
-        return hint(seen, CAUSE);
-    }
-    let seen = "Short operands are right. For long ones, only about 16 leading digits of the product can be relied on";
-    hint(seen, CAUSE).filter(|_| {
-        checked.kind == Written::Integer && (FEWEST_DIGITS_OF_A_DOUBLE..=18).contains(&fewest)
+    failure.case.has_product(&corner).then(|| {
+        format!("{seen}, and its top left corner is right. That is padding that is left in the result: cut it back.")
     })
 }
 
-fn unfinished(checked: &Checked) -> Option<Hint> {
-    let first = &checked.examples[0];
-    let size = checked.size_words(first.case.size());
-    let is_deep = ["RecursionError", "StackOverflow", "stack overflow", "call stack"]
-        .iter()
-        .any(|sign| error(checked).contains(sign));
-    let seen = match first.symptom {
-        _ if is_deep => format!("It recurses without end on an input as small as {size}"),
-        Symptom::Timeout(_) => format!("It does not finish on an input as small as {size}"),
-        _ if error(checked).contains("SIGSEGV") && first.case.size() <= 4 => {
-            format!(
-                "It crashes on an input as small as {size}, as endless recursion or a stray index would make it"
-            )
+fn overflow(checked: &Checked) -> Option<String> {
+    let products = products(checked);
+    let has_wrapped = |&bits: &u64| {
+        // Longer operands may not even have been read.
+        let fits =
+            |failure: &Failure| failure.case.operands.iter().all(|it| it.cells[0].bits() < bits);
+        let read: Vec<_> = products.iter().filter(|(failure, _)| fits(failure)).collect();
+        checked.widest_right <= bits
+            && !read.is_empty()
+            && read.iter().all(|(failure, got)| slips::has_wrapped(failure.expected(), got, bits))
+    };
+    let bits = [128, 64, 32, 16, 8].into_iter().find(has_wrapped)?;
+    let digits = ((bits - 1) as f64 * std::f64::consts::LOG10_2 / 2.0) as usize;
+    let advice = match checked.scope.kind {
+        Written::Integer => format!(
+            " If it is meant only for short numbers, --sizes 1..{digits}:+1 holds it to those."
+        ),
+        _ => String::new(),
+    };
+    Some(format!(
+        "The wrong products are right modulo 2^{bits}, so a machine integer overflows.{advice}"
+    ))
+}
+
+fn float_advice(checked: &Checked) -> String {
+    checked.float_slips.map_or(String::new(), |slips| format!(" Look for {slips}."))
+}
+
+fn doubles(checked: &Checked) -> Option<String> {
+    let all = integers(checked);
+    let fewest = all.iter().map(|(_, expected, got)| slips::right_digits(expected, got)).min()?;
+    let shortest_product = all.iter().map(|(_, expected, _)| expected.bits()).min()?;
+    let longest_operand = all[0].0.case.operands.iter().map(|it| it.cells[0].bits()).max()?;
+    // A quotient that is rounded moves a whole half of an operand, and so spoils more digits.
+    let is_rounded_quotient = (53..=120).contains(&longest_operand) && (6..12).contains(&fewest);
+    // A lost carry in binary limbs also spares the leading digits, but not on plain operands.
+    let is_of_a_double = shortest_product >= 53
+        && checked.fails(Class::Size)
+        && (DIGITS_OF_A_DOUBLE.contains(&fewest) || is_rounded_quotient);
+    is_of_a_double.then(|| {
+        format!(
+            "Short operands are right. It fails only past the 16 leading digits that a double holds.{}",
+            float_advice(checked)
+        )
+    })
+}
+
+fn split(checked: &Checked) -> Option<String> {
+    let &(failure, _, got) = integers(checked).first()?;
+    slips::wrong_shift(&failure.case, got)
+        .or_else(|| slips::split_at_own_middles(&failure.case, got))
+}
+
+fn sign(checked: &Checked) -> Option<String> {
+    let all = integers(checked);
+    let is_negated = all.iter().all(|&(_, expected, got)| *got == -expected);
+    (is_negated && is_only(checked, Class::Negatives)).then(|| {
+        "Only negative operands fail, and only in the sign. Multiply the magnitudes, and then set the sign.".into()
+    }).filter(|_| !all.is_empty())
+}
+
+fn carry(checked: &Checked) -> Option<String> {
+    let &(failure, expected, got) = integers(checked).first()?;
+    let (radix, step) = match failure.class {
+        Class::BitRuns if !checked.fails(Class::PowerOfTwo) && !checked.fails(Class::Size) => {
+            (2, 8)
         }
-        _ if error(checked).contains("SIGSEGV") || error(checked).contains("smashing") => {
-            return hint(
-                format!("It crashes at {size}"),
-                "an array of a fixed size that is too short",
-            );
-        }
+        Class::Carries if is_only(checked, Class::Carries) => (10, 1),
         _ => return None,
     };
-    let is_signed = first.case.operands.iter().flat_map(|it| &it.cells).any(Signed::is_negative);
-    hint(
-        seen,
-        match checked.kind {
-            _ if is_signed => {
-                "a negative operand that never reaches the base case. Multiply the magnitudes, and then set the sign"
-            }
-            _ if !is_deep && checked.found.len() == checked.cases() => {
-                "a loop that never ends. If it is only slow to start, --patience 5 waits longer"
-            }
-            Written::Integer => {
-                "a half-sum that does not shrink: with its carry, a + b is as long as the operand that it came from. Split at ⌊n/2⌋, or stop at a larger base case"
-            }
-            _ => {
-                "a split that does not shrink, or a size that steps past the base case. Test for n <= 1 or the cutoff, not for equality"
-            }
-        },
-    )
-}
-
-/// Karatsuba's top level, with each operand split at its own place, and these shifts of the high and middle parts.
-fn recombined(case: &Case, splits: [usize; 2], [high, middle]: [usize; 2]) -> BigInt {
-    let ten = |power: usize| BigInt::from(10).pow(power as u32);
-    let [(a, b), (c, d)] =
-        [0, 1].map(|which| case.operands[which].cells[0].div_mod_floor(&ten(splits[which])));
-    &a * &c * ten(high) + (a * &d + &b * c) * ten(middle) + b * d
-}
-
-/// Tells the two classic slips apart by making each, and seeing which gives the user's number.
-fn split(checked: &Checked) -> Option<Hint> {
-    let products = products(checked);
-    let (case, got) = products.first().filter(|_| checked.kind == Written::Integer)?;
-    let (lens, got) = (case.sizes(), got.cells.first()?);
-    for half in [|len: usize| len / 2, |len: usize| len.div_ceil(2)] {
-        let own = lens.map(half);
-        if lens.iter().any(|&n| n % 2 == 1 && recombined(case, [half(n); 2], [n, half(n)]) == *got)
-        {
-            return hint(
-                "It is wrong at odd lengths, where the product of the high halves is shifted by 10^n",
-                "a shift of 10^n for 10^(2·⌊n/2⌋). Shift by twice the length of the low half",
-            );
-        }
-        let shifts = lens.iter().flat_map(|&n| [[n, half(n)], [2 * half(n), half(n)]]);
-        if own[0] != own[1]
-            && shifts.into_iter().any(|shifts| recombined(case, own, shifts) == *got)
-        {
-            return hint(
-                "It is wrong at uneven lengths, where the operands are cut at different places",
-                OWN_MIDDLE,
-            );
-        }
-    }
-    None
-}
-
-const OWN_MIDDLE: &str = "each operand split at its own middle. Split both at the same power of ten, or pad the shorter one first";
-
-fn python_2(checked: &Checked) -> Option<Hint> {
-    let name = ["xrange", "long", "unicode"]
-        .into_iter()
-        .find(|name| error(checked).contains(&format!("name '{name}'")))?;
-    hint(
-        format!("It uses {name}"),
-        "code for Python 2, which --command 'python2 FILE' can still run",
-    )
-}
-
-fn everything(checked: &Checked) -> Option<Hint> {
-    let is_error = |failure: &Failure| matches!(failure.symptom, Symptom::Error(_));
-    let cause = if checked.entry.shows_calls {
-        "a call that it does not expect. Is the family right? FILE.py:NAME chooses the function, and --pass the form of the operands"
-    } else {
-        "operands that are not where or how it expects them. --help lists the blanks of a template, and the layouts"
-    };
-    hint(format!("It fails on all {}", checked.entry.family.title.to_lowercase()), cause).filter(
-        |_| {
-            checked.found.iter().all(is_error)
-                && checked.tallies.iter().all(|it| it.failed == it.cases)
-        },
-    )
-}
-
-fn classes(checked: &Checked) -> Option<Hint> {
-    let failing = || checked.tallies.iter().filter(|tally| tally.is_required && tally.failed > 0);
-    let is_only = |class: Class| failing().all(|tally| tally.class == class);
-    let first = &checked.examples[0].case;
-    let [a, b] = first.sizes();
-    if is_only(Class::Negatives) {
-        hint(
-            "Only negative operands fail",
-            "a minus sign that is counted as a digit, or that stops the split. Multiply the magnitudes, and then set the sign",
-        )
-    } else if is_only(Class::Zeros) {
-        hint(
-            "Only operands with zeros fail",
-            "the logarithm of 0, or a half that loses its leading zeros",
-        )
-    } else if is_only(Class::Carries) && checked.kind == Written::Integer {
-        hint(
-            "Only operands with long carries fail",
-            "a carry that is dropped, or not passed on past one digit",
-        )
-    } else if is_only(Class::Uneven) {
-        hint(
-            "It is right at equal lengths, and wrong at uneven lengths",
-            match checked.kind {
-                Written::Integer => OWN_MIDDLE,
-                _ => "one operand's length taken for both. Pad the shorter one with zeros",
-            },
-        )
-    } else if checked.passes(Class::PowerOfTwo)
-        && !checked.fails(Class::Size)
-        && checked.fails(Class::Odd)
-    {
-        let seen = if checked.fails(Class::Equal) {
-            if checked.fails(Class::Uneven) {
-                "It is right only at equal powers of two"
-            } else {
-                "It is right only at powers of two"
-            }
-        } else {
-            "It is right at powers of two, and wrong at odd sizes"
-        };
-        hint(
-            seen,
-            "halves that are taken to be equal. Pad an odd size with zeros, and cut the result back",
-        )
-    } else if checked.kind == Written::Integer && a != b && a.min(b) > 1 && first.size() <= 4 {
-        hint(format!("The smallest failure has uneven lengths, {a} and {b} digits"), OWN_MIDDLE)
-    } else {
-        None
-    }
+    let power = slips::lost_carry(expected, got, radix).filter(|power| power % step == 0)?;
+    Some(format!(
+        "Plain operands are right, and this answer is short by just {radix}^{power}: one carry is lost there."
+    ))
 }
 
 /// Looks at the smallest even size that failed, since deeper levels spread a slip over every quadrant.
-fn quadrant(checked: &Checked) -> Option<Hint> {
+fn quadrant(checked: &Checked) -> Option<String> {
     const NAMES: [&str; 4] =
         ["C11 (top left)", "C12 (top right)", "C21 (bottom left)", "C22 (bottom right)"];
     let mut products = products(checked);
-    products.retain(|(case, got)| {
+    products.retain(|(Failure { case, .. }, got)| {
         case.kind == Written::Matrix
             && case.size() % 2 == 0
-            && !case.is_rectangular()
+            && case.is_even()
             && got.shape() == case.product_shape()
     });
-    let size = products
-        .iter()
-        .map(|(case, _)| case.size())
-        .filter(|&size| products.iter().filter(|(it, _)| it.size() == size).count() > 1)
-        .min()?;
+    let at_size =
+        |size: usize| products.iter().filter(move |(failure, _)| failure.case.size() == size);
+    let sizes = products.iter().map(|(failure, _)| failure.case.size());
+    let size = sizes.filter(|&size| at_size(size).count() > 1).min()?;
     let mut is_wrong = [false; 4];
-    for (case, got) in products.iter().filter(|(case, _)| case.size() == size) {
+    for (failure, got) in at_size(size) {
         for (at, cell) in got.cells.iter().enumerate() {
             let (row, column) = (at / size, at % size);
             is_wrong[2 * (2 * row / size) + 2 * column / size] |=
-                !(cell - case.expected_at(row, column)).is_zero();
+                *cell != failure.expected().cells[at];
         }
     }
-    match *NAMES
-        .iter()
-        .zip(is_wrong)
-        .filter(|(_, is_wrong)| *is_wrong)
-        .map(|(name, _)| name)
-        .collect::<Vec<_>>()
-    {
-        [one] => hint(
-            format!("At {size}×{size}, one quadrant is wrong, {one}"),
-            "a sign in the sum of Strassen's products that makes that quadrant",
-        ),
-        [one, other] => hint(
-            format!("At {size}×{size}, two quadrants are wrong, {one} and {other}"),
-            "a sign in the sums that go into the one product that both use",
-        ),
+    let wrong: Vec<_> = (0..4).filter(|&at| is_wrong[at]).map(|at| NAMES[at]).collect();
+    match wrong[..] {
+        [one] => Some(format!(
+            "At {size}×{size}, one quadrant is wrong, {one}. Look at what only that one uses."
+        )),
+        [one, other] => Some(format!(
+            "At {size}×{size}, two quadrants are wrong, {one} and {other}. Look at what those two have in common."
+        )),
         _ => None,
     }
+}
+
+/// Whether the error says that the stack of calls overflowed.
+pub fn is_endless(symptom: &Symptom) -> bool {
+    const SIGNS: [&str; 5] =
+        ["RecursionError", "StackOverflow", "stack overflow", "stack-overflow", "call stack"];
+    matches!(symptom, Symptom::Error(why) if SIGNS.iter().any(|sign| why.contains(sign)))
+}
+
+fn endless(checked: &Checked) -> Option<String> {
+    let first = &checked.examples[0];
+    let size = checked.scope.size_words(first.case.size());
+    if !is_endless(&first.symptom) {
+        return None;
+    }
+    let Some(stall) = &checked.stall else {
+        return Some(format!("It recurses too deeply on an input as small as {size}."));
+    };
+    let is_signed = first.case.operands.iter().flat_map(|it| &it.cells).any(Signed::is_negative);
+    let cause = match checked.scope.kind {
+        Written::Integer if is_signed => "A negative operand never reaches the base case",
+        Written::Integer => {
+            "A half, or a half-sum with its carry, is as long as the whole, and no base case stops it"
+        }
+        _ => "No base case stops it there",
+    };
+    Some(format!(
+        "The calls of {} stop shrinking at {}. {cause}.",
+        stall.function,
+        checked.scope.size_words(stall.size)
+    ))
+}
+
+/// These are Python's own words, whichever way it is run.
+fn float_error(checked: &Checked) -> Option<String> {
+    const SIGNS: [&str; 3] = [
+        "'float' object",
+        "slice indices must be integers",
+        "indices must be integers or slices, not float",
+    ];
+    let Symptom::Error(why) = &checked.examples[0].symptom else { return None };
+    let is_float = SIGNS.iter().any(|sign| why.contains(sign))
+        || why.contains("base 10: '") && why.contains(".0'");
+    is_float.then(|| {
+        format!("It fails on a float where it needs a whole number.{}", float_advice(checked))
+    })
+}
+
+fn no_number(checked: &Checked) -> Option<String> {
+    let Symptom::Wrong(Answer::Other(text)) = &checked.examples[0].symptom else { return None };
+    if text == "None" {
+        return Some("It returns None here, so some branch has no return.".into());
+    }
+    // A transform works in floats on purpose, and a fraction is then no sign of what went wrong.
+    let is_fraction = checked.scope.kind == Written::Integer && text.parse::<f64>().is_ok();
+    is_fraction.then(|| format!("Its answer is not a whole number.{}", float_advice(checked)))
+}
+
+fn is_only(checked: &Checked, class: Class) -> bool {
+    let mut failing = checked.tallies.iter().filter(|tally| tally.is_required && tally.failed > 0);
+    failing.all(|tally| tally.class == class)
+}
+
+/// What was seen, where nothing shows why.
+fn only_class(checked: &Checked) -> Option<String> {
+    let words = [
+        (Class::Negatives, "Only negative operands fail."),
+        (Class::Zeros, "Only operands with zeros fail."),
+        (
+            Class::BitRuns,
+            "Only long runs of 0 and 1 bits fail, as they do when a carry must cross a whole limb.",
+        ),
+        (
+            Class::Uneven,
+            "It is right at equal lengths, and fails at uneven ones. --sizes 1..64:+1 holds it to equal lengths.",
+        ),
+    ];
+    words.into_iter().find(|&(class, _)| is_only(checked, class)).map(|(_, words)| words.into())
 }

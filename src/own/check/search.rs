@@ -1,11 +1,19 @@
-//! Trying cases of every class, from the smallest up, within about ten seconds.
+//! Which cases to try, and in what order, within about ten seconds.
+//!
+//! Quick code gets every class at every size, from the smallest up. Code that starts slowly gets
+//! few products, so it first gets one large case of each class.
 
-use crate::own::process::clock;
 use std::sync::Arc;
 
-use super::cases::Class;
-use super::outcome::{Checked, Failure, Symptom, Tally};
-use super::shrink::{shrink, weight};
+use num_traits::Zero;
+
+use super::cases::{Band, Class, Maker};
+use super::outcome::{Checked, Failure, Shortfall, Symptom};
+use super::scope::{Requirement, Scope};
+use super::shrink::{Limits, shrink, weight};
+use super::tally::{Attempt, tallies};
+use super::terms::Terms;
+use super::tester::{IN_ALL, Tested, Tester};
 use crate::compact::{sort_by, sort_by_key};
 use crate::contestant::entry::Entry;
 use crate::contestant::family::Written;
@@ -15,82 +23,42 @@ use crate::math::arith::probe::Level;
 use crate::own::answer::Answer;
 use crate::own::case::Case;
 use crate::own::entry::program_of;
-use crate::own::process::clock::Deadline;
-use crate::own::program::{Lent, Program};
-use crate::own::runner::NoAnswer;
-use crate::text::quantity::wait;
+use crate::own::profile::Profile;
+use crate::text::escape::abridged;
+use crate::text::quantity::counted;
 
-// Times are in units of `Terms::patience`, which is usually a second.
-/// The first product may include compiling. Later ones get one unit beyond what the others suggest.
-const FIRST_PRODUCT: f64 = 4.0;
-const AFTER_A_HANG: f64 = 0.3;
-/// Sizes grow until a product takes this long, or the check does.
-const LONG_PRODUCT: f64 = 0.1;
-const GROWING: f64 = 4.5;
-/// Further rounds of random cases end here, and everything there.
-const REPEATING: f64 = 1.5;
-const IN_ALL: f64 = 8.0;
+// Times are in seconds, which `Terms::patience` multiplies.
+/// Code is quick if a tiny product takes less.
+const QUICK: f64 = 0.005;
+/// For quick code, every class grows until then. Plain operands go on, and then the rounds repeat.
+const GROWING: f64 = 1.0;
+const CLIMBING: f64 = 1.4;
+const REPEATING: f64 = 1.8;
+/// A size is repeated only if its products take less.
+const SHORT_PRODUCT: f64 = 0.01;
+/// For slow code the cases that no verdict needs end here, or sooner once one has failed.
+const SPREADING: f64 = 4.5;
+const SPREADING_IF_WRONG: f64 = 3.0;
 const SHRINKING: f64 = 2.0;
+const SHRINKING_IF_QUICK: f64 = 0.7;
 const MOST_ROUNDS: usize = 24;
 const ROUNDS_IF_WRONG: usize = 4;
-const MOST_HANGS: usize = 6;
-
-#[derive(Clone, Debug)]
-pub struct Terms {
-    pub is_signed: bool,
-    pub needs_rectangles: bool,
-    pub cutoff: Option<usize>,
-    pub seed: u64,
-    /// The seconds after which a small product is taken to hang.
-    pub patience: f64,
-    /// A case that is known to have failed.
-    pub suspect: Option<Case>,
-}
-
-impl Default for Terms {
-    fn default() -> Self {
-        Self {
-            is_signed: false,
-            needs_rectangles: false,
-            cutoff: None,
-            seed: 1,
-            patience: 1.0,
-            suspect: None,
-        }
-    }
-}
-
-struct Attempt {
-    class: Class,
-    size: usize,
-    has_failed: bool,
-}
+const MOST_KEPT_FAILURES: usize = 200;
+const MOST_PATIENCE: f64 = 1000.0;
 
 struct Search<'a> {
+    scope: &'a Scope,
     terms: &'a Terms,
-    kind: Written,
-    runner: Lent<&'a Program>,
-    interrupt: &'a Interrupt,
-    start: f64,
-    rng: fastrand::Rng,
-    /// The seconds of the quickest answer and of the slowest.
-    paces: Option<(f64, f64)>,
-    hangs: usize,
+    tester: Tester<'a>,
+    maker: Maker,
     attempts: Vec<Attempt>,
     found: Vec<Failure>,
     examples: Vec<Failure>,
-    unstarted: Option<String>,
-    is_by_diagonals: bool,
-}
-
-/// The size from which a case counts as large, and the largest that is tried. The product of two
-/// integers stays below the 4,300 digits that Python prints.
-fn bounds(kind: Written) -> (usize, usize) {
-    match kind {
-        Written::Integer => (32, 2048),
-        Written::Polynomial => (32, 1024),
-        Written::Matrix => (16, 256),
-    }
+    /// How many right products were beyond chance, and could not be an echo of an operand.
+    evidence: usize,
+    widest_right: u64,
+    /// What a command printed for the first failure.
+    first_printed: Option<String>,
 }
 
 pub fn check(
@@ -99,296 +67,406 @@ pub fn check(
     interrupt: &Interrupt,
 ) -> Result<Checked, BadInput> {
     let program = program_of(entry).ok_or("only your own code is checked")?;
-    let kind = program.kind;
-    let applies = |class: &Class| match class {
-        Class::Uneven => kind != Written::Matrix,
-        Class::Negatives => terms.is_signed,
-        Class::Rectangles => kind == Written::Matrix && program.sees_shapes(),
-        _ => true,
-    };
-    let classes: Vec<_> = Class::ALL.into_iter().filter(applies).collect();
-    if terms.needs_rectangles && !classes.contains(&Class::Rectangles) {
-        return Err(
-            "--rectangles is for matrices, and for a command only in --layout rows without {n}"
-                .into(),
-        );
-    }
+    let (profile, scope) = (&program.profile, Scope::new(&program.profile, terms)?);
     let mut search = Search {
+        scope: &scope,
         terms,
-        kind,
-        runner: Lent::by(&**program),
-        interrupt,
-        start: clock::now(),
-        rng: fastrand::Rng::with_seed(terms.seed),
-        paces: None,
-        hangs: 0,
+        tester: Tester::new(program, &scope, terms, interrupt),
+        maker: Maker::new(scope.kind, scope.base, terms.seed),
         attempts: Vec::new(),
         found: Vec::new(),
         examples: Vec::new(),
-        unstarted: None,
-        is_by_diagonals: false,
+        evidence: 0,
+        widest_right: 0,
+        first_printed: None,
     };
-    let quick = search.explore(&classes);
-    if search.attempts.is_empty() {
-        return Err(bad_input!(
-            "cannot check {}: {}",
-            entry.name,
-            search.unstarted.unwrap_or("it did not start in time".into())
-        ));
+    search.explore();
+    let cutoff = profile.cutoff.map(|usual| terms.cutoff.unwrap_or(usual));
+    let levels = search.reach_the_recursion(profile, cutoff);
+    if let Some(why) = search.tester.refusal.as_ref().filter(|_| search.found.is_empty()) {
+        return Err(bad_input!("cannot check {}: {why}", entry.name));
+    } else if !search.found.is_empty() && !search.is_understood() {
+        return Err(search.misunderstanding(entry, profile));
     }
-    let cutoff = program.cutoff.map(|usual| terms.cutoff.unwrap_or(usual));
-    let trace = |search: &mut Search, size| {
-        program.shows_calls().then(|| search.trace(size)).flatten().unwrap_or_default()
-    };
-    let enough = (8 * cutoff.unwrap_or(1)).next_power_of_two().max(16 * bounds(kind).0);
-    let mut levels = quick.map(|size| trace(&mut search, size.min(enough))).unwrap_or_default();
-    // Below a large cutoff only the leaf runs, so the time that is left goes to a size that splits.
-    let mut size = quick.unwrap_or(1);
-    while (cutoff >= Some(size) || program.recurses && levels.len() == 1)
-        && search.found.is_empty()
-        && size < 4 * bounds(kind).1
-    {
-        size *= 2;
-        let case = Class::PowerOfTwo.case(kind, size, &mut search.rng);
-        if case.and_then(|case| search.record(Class::PowerOfTwo, case)).is_none() {
-            break;
-        }
-        levels = if search.found.is_empty() { trace(&mut search, size) } else { Vec::new() };
-    }
-    search.shrink_new_failures();
-    for failures in [&mut search.found, &mut search.examples] {
-        let mut weighed: Vec<_> =
-            failures.drain(..).map(|failure| (weight(&failure.case), failure)).collect();
-        sort_by(&mut weighed, |a, b| a.0.cmp(&b.0));
-        weighed.dedup_by(|a, b| a.1.case == b.1.case);
-        failures.extend(weighed.into_iter().map(|(_, failure)| failure));
-    }
+    search.shrink_failures();
+    let endless =
+        search.examples.first().filter(|it| super::hints::is_endless(&it.symptom)).cloned();
+    let stall = endless.and_then(|failure| search.tester.stall(&failure.case));
+    let smallest = search.examples.first().map(|failure| failure.case.size());
     Ok(Checked {
         entry: entry.clone(),
-        kind,
+        scope: scope.clone(),
         cutoff,
-        is_unsplit: program.recurses && levels.len() == 1,
-        is_by_diagonals: search.is_by_diagonals,
-        tallies: search.tallies(&classes),
+        is_unsplit: profile.recurses && levels.len() == 1,
+        is_by_diagonals: search.tester.is_by_diagonals,
+        needs_powers_of_two: search.needs_powers_of_two(),
+        tallies: tallies(&scope, &search.attempts, smallest),
+        shortfall: search.shortfall(),
         found: search.found,
         examples: search.examples,
         levels,
+        stall,
+        widest_right: search.widest_right,
+        float_slips: profile.float_slips,
     })
 }
 
+/// 2 for a right product that chance would not give, 1 for a short one, and 0 for an echo or a zero.
+fn evidence_in(case: &Case) -> usize {
+    let is_trivial = |cells: &[num_bigint::BigInt]| cells.iter().all(|cell| cell.bits() <= 1);
+    if case.operands.iter().any(|operand| is_trivial(&operand.cells)) {
+        return 0;
+    }
+    let has_zeros = case.operands.iter().flat_map(|it| &it.cells).any(Zero::is_zero);
+    if case.size() > 1 && !has_zeros { 2 } else { 1 }
+}
+
 impl Search<'_> {
-    fn elapsed(&self) -> f64 {
-        (clock::now() - self.start) / self.terms.patience
+    fn is_quick(&self) -> bool {
+        self.tester.quickest().is_some_and(|seconds| seconds < QUICK)
     }
 
-    fn is_required(&self, class: Class) -> bool {
-        class != Class::Rectangles || self.terms.needs_rectangles
+    fn has_time(&self, until: f64) -> bool {
+        self.tester.elapsed() < until && !self.tester.is_over()
     }
 
-    /// How much longer than the quickest its slowest answer took.
-    fn spread(&self) -> f64 {
-        self.paces.map_or(0.0, |(quickest, slowest)| slowest - quickest)
+    fn has_failed(&self, class: Class) -> bool {
+        self.attempts.iter().any(|attempt| attempt.class == class && attempt.has_failed)
     }
 
-    /// Gives the largest power of two that was quick and right.
-    fn explore(&mut self, classes: &[Class]) -> Option<usize> {
-        let (large, mut largest) = bounds(self.kind);
-        let mut quick = None;
-        for round in 0..MOST_ROUNDS {
-            let limit = if round == 0 { GROWING } else { REPEATING };
-            for power in (0..).map(|exponent| 1 << exponent).take_while({
-                let last = largest;
-                move |&power| power <= last
-            }) {
-                let before = self.found.len();
-                if self.try_power(classes, power, limit).is_none() {
-                    break;
+    fn record(&mut self, class: Class, case: Case, tested: Tested) {
+        let symptom = match tested {
+            Tested::Untried => return,
+            Tested::Right => None,
+            Tested::Failed(symptom) => Some(symptom),
+        };
+        let (size, is_at_a_power_of_two) = (case.size(), case.is_at_a_power_of_two());
+        self.attempts.push(Attempt {
+            class,
+            size,
+            is_at_a_power_of_two,
+            has_failed: symptom.is_some(),
+        });
+        match symptom {
+            None => {
+                self.evidence += evidence_in(&case);
+                let [a, b] = case.operands.each_ref().map(|it| it.cells[0].bits());
+                self.widest_right =
+                    self.widest_right.max(if a.min(b) == 0 { 0 } else { a + b - 1 });
+            }
+            Some(symptom) if self.scope.counts(class) => {
+                if self.found.is_empty() {
+                    self.first_printed = self.tester.printed();
                 }
-                let is_long = self.spread() > LONG_PRODUCT * self.terms.patience;
-                let is_right = self.found[before..].iter().all(|it| it.class != Class::PowerOfTwo);
-                quick = quick.max(Some(power).filter(|_| is_right && round == 0));
-                let onset = self.found.iter().map(|failure| failure.case.size()).min();
-                if round == 0
-                    && (is_long || onset.is_some_and(|onset| power >= large.max(2 * onset)))
-                {
-                    largest = if is_long { power / 2 } else { power };
-                    break;
+                let is_new =
+                    self.found.iter().all(|known| known.symptom.signature() != symptom.signature());
+                if is_new || self.found.len() < MOST_KEPT_FAILURES {
+                    self.found.push(Failure::new(class, case, symptom));
+                }
+                // Runs of bits must not be blamed for the lengths that they happen to have.
+                self.maker.keeps_lengths |=
+                    matches!(class, Class::Equal | Class::Odd | Class::Uneven);
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn try_class(&mut self, class: Class, band: Band) {
+        let is_settled = !self.scope.counts(class) && self.has_failed(class);
+        if let Some(case) = self.maker.case(class, band).filter(|_| !is_settled) {
+            let tested = self.tester.test(&case);
+            self.record(class, case, tested);
+        }
+    }
+
+    fn try_plain(&mut self, band: Band) {
+        self.try_class(Class::of_size(band.top()), band);
+    }
+
+    fn try_every_class(&mut self, band: Band, until: f64) {
+        // The classic faults show at the smallest sizes, and a lost carry only now and then.
+        let is_cheap = self.is_quick() && self.tester.work_up_to(band.top()) < QUICK;
+        let repeats =
+            |class| if is_cheap && (band.top() <= 8 || class == Class::BitRuns) { 4 } else { 1 };
+        let scope = self.scope;
+        for &class in &scope.classes {
+            for _ in 0..repeats(class) {
+                if self.has_time(until) {
+                    self.try_class(class, band);
                 }
             }
-            if let Some(suspect) =
-                self.terms.suspect.as_ref().filter(|_| round == 0 && self.found.is_empty())
-            {
-                // It has run before, so it may take all the time that is left.
-                self.paces =
-                    self.paces.map(|(quickest, _)| (quickest, IN_ALL * self.terms.patience));
-                self.record(Class::Size, suspect.clone());
+        }
+        for case in self.maker.zero_operands(band) {
+            if self.has_time(until) {
+                let tested = self.tester.test(&case);
+                self.record(Class::Zeros, case, tested);
             }
-            self.shrink_new_failures();
-            if self.elapsed() > REPEATING || !self.found.is_empty() && round + 1 >= ROUNDS_IF_WRONG
-            {
+        }
+    }
+
+    fn explore(&mut self) {
+        let bands = self.scope.bands();
+        // The first product may include compiling, so it takes two to know its pace.
+        let first = bands.iter().find(|band| band.top() >= 2).unwrap_or(&bands[0]);
+        self.try_plain(*first);
+        if self.tester.slowest().is_none_or(|seconds| seconds < 0.5) {
+            self.try_plain(*first);
+        }
+        if self.is_quick() || self.tester.quickest().is_none() && self.tester.seconds() < 0.5 {
+            self.ascend(&bands);
+            self.meet_requirements();
+            self.repeat(&bands);
+        } else {
+            bands.iter().filter(|band| band.top() == 8).for_each(|&band| self.try_plain(band));
+            self.meet_requirements();
+            self.spread(&bands);
+        }
+        if let Some(suspect) = self.terms.suspect.clone().filter(|_| self.found.is_empty()) {
+            let tested = self.tester.test_at_length(&suspect);
+            self.record(Class::Size, suspect, tested);
+        }
+    }
+
+    /// Once it has failed, only a large size and twice that of the failure can add anything.
+    fn is_past_interest(&self, band: Band) -> bool {
+        let onset = self.found.iter().map(|failure| failure.case.size()).min();
+        onset
+            .is_some_and(|onset| band.top() > self.scope.large().max(2 * onset.next_power_of_two()))
+    }
+
+    /// Whether these many products of this size would end in time.
+    fn can_afford(&self, products: usize, band: Band, until: f64) -> bool {
+        let known = self.tester.work_up_to(band.top());
+        let each = if self.scope.kind == Written::Matrix { 8.0 * known } else { 4.0 * known };
+        self.has_time(until - products as f64 * each / self.terms.patience)
+    }
+
+    fn ascend(&mut self, bands: &[Band]) {
+        for &band in bands {
+            if self.is_past_interest(band) {
+                break;
+            } else if self.can_afford(self.scope.classes.len(), band, GROWING) {
+                self.try_every_class(band, CLIMBING);
+            } else if self.can_afford(1, band, CLIMBING) {
+                self.try_plain(band);
+            }
+        }
+    }
+
+    fn repeat(&mut self, bands: &[Band]) {
+        let reached = self.attempts.iter().map(|attempt| attempt.size).max().unwrap_or(0);
+        for round in 1..MOST_ROUNDS {
+            if round >= ROUNDS_IF_WRONG && !self.found.is_empty() {
                 break;
             }
-        }
-        quick
-    }
-
-    /// `None` once it is time to stop.
-    fn try_power(&mut self, classes: &[Class], power: usize, limit: f64) -> Option<()> {
-        // The classic faults show at these sizes, so a quick program gets several cases of each class.
-        let is_quick = self.paces.is_some_and(|(quickest, _)| quickest < 0.005);
-        let mut cases = Vec::new();
-        for &class in
-            classes.iter().cycle().take(classes.len() * if is_quick && power <= 8 { 4 } else { 1 })
-        {
-            cases.extend(class.case(self.kind, power, &mut self.rng).map(|case| (class, case)));
-        }
-        if power == 2 && self.attempts.iter().all(|attempt| attempt.size < 2) {
-            cases.extend(
-                Class::with_zero(self.kind, &mut self.rng)
-                    .into_iter()
-                    .map(|case| (Class::Zeros, case)),
-            );
-        }
-        sort_by_key(&mut cases, |(_, case)| case.size());
-        for (class, case) in cases {
-            let is_settled = !self.is_required(class)
-                && self.attempts.iter().any(|it| it.class == class && it.has_failed);
-            if self.elapsed() > limit && self.attempts.len() > 2 {
-                return None;
-            } else if !is_settled {
-                self.record(class, case)?;
-            }
-        }
-        Some(())
-    }
-
-    fn record(&mut self, class: Class, case: Case) -> Option<()> {
-        let symptom = self.run(&case)?;
-        self.attempts.push(Attempt { class, size: case.size(), has_failed: symptom.is_some() });
-        if let Some(symptom) = symptom.filter(|_| self.is_required(class)) {
-            self.found.push(Failure { class, case, symptom });
-        }
-        Some(())
-    }
-
-    /// What went wrong, if anything did. `None` if the case could not be given a fair try.
-    fn run(&mut self, case: &Case) -> Option<Option<Symptom>> {
-        let unit = self.terms.patience;
-        // Twice the size may well take ten times as long.
-        let allowed = match (self.paces, self.hangs) {
-            (_, MOST_HANGS..) | (None, 3..) => return None,
-            (None, 0) => FIRST_PRODUCT * unit,
-            (None, _) => unit,
-            (Some((quickest, _)), hangs) => {
-                unit * if hangs > 0 { AFTER_A_HANG } else { 2.0 }
-                    + 2.0 * quickest
-                    + 10.0 * self.spread()
-            }
-        };
-        let left = |search: &Self| ((IN_ALL - search.elapsed()) * unit).max(0.0);
-        let deadline = Deadline::after(left(self), self.interrupt);
-        let taken = self.runner.take(case, self.terms.cutoff.unwrap_or(0), deadline);
-        let (is_fair, start) = (taken.is_ok() && allowed < left(self), clock::now());
-        let deadline = Deadline::after(allowed.min(left(self)), self.interrupt);
-        let ran = taken.and_then(|()| self.runner.run(1, deadline));
-        let seconds = clock::now() - start;
-        match ran.and_then(|_| self.runner.answer(case, Deadline::after(allowed, self.interrupt))) {
-            Ok(answer) => {
-                self.is_by_diagonals |= matches!(answer, Answer::Diagonal(_));
-                // A first product that compiled or imported says nothing of the others.
-                let known = self.paces.filter(|_| self.attempts.len() > 1);
-                let (quickest, slowest) = known.unwrap_or((seconds, seconds));
-                self.paces = Some((quickest.min(seconds), slowest.max(seconds)));
-                Some((!answer.is_right(case)).then_some(Symptom::Wrong(answer)))
-            }
-            Err(NoAnswer::Error(why) | NoAnswer::OverMemory(why)) => {
-                Some(Some(Symptom::Error(why)))
-            }
-            Err(NoAnswer::Timeout(last_words)) if is_fair => {
-                self.hangs += 1;
-                Some(Some(Symptom::Timeout(format!(
-                    "it gave no answer in {}{last_words}",
-                    wait(allowed)
-                ))))
-            }
-            Err(NoAnswer::Timeout(_)) => None,
-            Err(NoAnswer::Unstarted(why)) => {
-                self.unstarted = Some(why);
-                None
+            for &band in bands.iter().filter(|band| band.top() <= reached) {
+                if self.tester.work_up_to(band.top()) < SHORT_PRODUCT
+                    && !self.is_past_interest(band)
+                {
+                    self.try_every_class(band, REPEATING);
+                }
             }
         }
     }
 
-    /// Shrinks the smallest failure of each class, unless its example is as small already.
-    fn shrink_new_failures(&mut self) {
-        let (mut waiting, until) = (self.found.clone(), self.elapsed() + SHRINKING);
-        sort_by_key(&mut waiting, |failure| failure.case.size());
-        for mut failure in waiting {
-            let size = failure.case.size();
-            if self
-                .examples
-                .iter()
-                .any(|known| known.class == failure.class && known.case.size() <= size)
-            {
+    /// Middling sizes first, where most faults show, then the smallest, and then the larger ones.
+    fn spread(&mut self, bands: &[Band]) {
+        let mut bands = bands.to_vec();
+        let is_understood = self.is_understood();
+        sort_by_key(&mut bands, |band| match band.top() {
+            size if !is_understood => (0, size),
+            size @ 3..=16 => (0, size),
+            size @ ..3 => (1, size),
+            size => (2, size),
+        });
+        for band in bands {
+            let until = if self.found.is_empty() { SPREADING } else { SPREADING_IF_WRONG };
+            let each = self.tester.forecast(band.top()).unwrap_or(0.0) / self.terms.patience;
+            if !self.is_past_interest(band) {
+                // A few products must be spent on telling a fault from a misunderstanding.
+                let is_needed = !self.is_understood() && band.top() == 1;
+                self.try_every_class(band, if is_needed { SPREADING + 1.0 } else { until - each });
+            }
+        }
+    }
+
+    fn is_met(&self, Requirement { class, size }: Requirement) -> bool {
+        let reaches = |tried: usize| tried == size || tried > size && self.scope.held.is_none();
+        self.attempts.iter().any(|attempt| attempt.class == class && reaches(attempt.size))
+    }
+
+    fn meet_requirements(&mut self) {
+        for requirement in self.scope.requirements() {
+            let if_wrong = if self.is_quick() { REPEATING } else { SPREADING_IF_WRONG };
+            let until = if self.found.is_empty() { IN_ALL } else { if_wrong };
+            let is_moot = self.has_failed(requirement.class)
+                || !self.found.is_empty() && !self.is_understood();
+            if self.is_met(requirement) || is_moot || !self.has_time(until) {
                 continue;
             }
-            shrink(&failure.case.clone(), &mut |case| {
-                let symptom = (self.elapsed() < until).then(|| self.run(case))??;
-                let same = symptom.filter(|symptom| symptom.name() == failure.symptom.name());
-                Some(
-                    same.map(|symptom| (failure.case, failure.symptom) = (case.clone(), symptom))
-                        .is_some(),
-                )
-            });
-            self.examples.retain(|known| known.class != failure.class);
-            self.examples.push(failure);
+            let (class, band) = (requirement.class, self.scope.band_for(requirement));
+            self.try_class(class, band);
+            // The user asked for this size, though it may be far slower than the last.
+            let is_owed =
+                self.scope.held.is_some() && self.found.is_empty() && !self.is_met(requirement);
+            if let Some(case) = self.maker.case(class, band).filter(|_| is_owed) {
+                let tested = self.tester.test_at_length(&case);
+                self.record(class, case, tested);
+            }
         }
     }
 
-    fn trace(&mut self, size: usize) -> Option<Vec<Level>> {
-        let case = Class::PowerOfTwo.case(self.kind, size, &mut self.rng)?;
-        let deadline = Deadline::after(
-            (IN_ALL - self.elapsed()).max(0.0) * self.terms.patience,
-            self.interrupt,
-        );
-        self.runner.take(&case, self.terms.cutoff.unwrap_or(0), deadline).ok()?;
-        let levels = self.runner.trace(deadline).ok()?;
-        self.runner.answer(&case, deadline).ok()?.is_right(&case).then_some(levels)
+    /// Gives the calls of a right product. Below a large cutoff only the leaf runs, so if nothing
+    /// has split, the time that is left goes to the first size that does.
+    fn reach_the_recursion(&mut self, profile: &Profile, cutoff: Option<usize>) -> Vec<Level> {
+        let is_plain_and_right =
+            |it: &&Attempt| it.class.is_of_a_shape() && it.is_at_a_power_of_two && !it.has_failed;
+        let right_sizes =
+            self.attempts.iter().filter(is_plain_and_right).map(|attempt| attempt.size);
+        let largest = right_sizes.clone().max().unwrap_or(1);
+        // Recording the calls is slow, and a few levels show their pattern.
+        let is_brief = |&size: &usize| self.tester.work_up_to(size) < SHORT_PRODUCT;
+        let mut size = right_sizes.filter(is_brief).max().unwrap_or(largest);
+        let mut levels = self.trace(profile, size);
+        let is_unsplit =
+            |size, levels: &[Level]| cutoff >= Some(size) || profile.recurses && levels.len() == 1;
+        let last = if self.scope.held.is_some() { largest } else { 4 * self.scope.usual_largest() };
+        while is_unsplit(size, &levels) && size < last && !self.tester.is_over() {
+            size *= 2;
+            if size > largest && self.found.is_empty() {
+                self.try_plain(Band::UpTo(size));
+            }
+            if !self.found.is_empty() {
+                return Vec::new();
+            }
+            levels = self.trace(profile, size);
+            let is_first_split = !is_unsplit(size, &levels) && self.scope.held.is_none();
+            if is_first_split && !self.is_met(Requirement { class: Class::Odd, size: size / 2 }) {
+                self.try_every_class(Band::UpTo(size), IN_ALL - SHRINKING);
+            }
+        }
+        levels
     }
 
-    fn tallies(&self, classes: &[Class]) -> Vec<Tally> {
-        // If even plain operands fail from some size on, the fault is that size's and no other class's.
-        let is_plain_and_failing = |onset: &usize| {
-            let mut plain = self
-                .attempts
-                .iter()
-                .filter(|it| it.class == Class::PowerOfTwo && it.size >= 2 * onset)
-                .peekable();
-            *onset > 4 && plain.peek().is_some() && plain.all(|it| it.has_failed)
-        };
-        let onset =
-            self.examples.first().map(|failure| failure.case.size()).filter(is_plain_and_failing);
-        let class_of = |attempt: &Attempt| match attempt.class {
-            Class::PowerOfTwo if attempt.size >= bounds(self.kind).0 => Class::Size,
-            class
-                if self.is_required(class) && onset.is_some_and(|onset| attempt.size >= onset) =>
-            {
-                Class::Size
-            }
-            class => class,
-        };
-        let tally = |&class: &Class| {
-            let own = || self.attempts.iter().filter(move |attempt| class_of(attempt) == class);
-            let failing = || own().filter(|attempt| attempt.has_failed).map(|attempt| attempt.size);
-            Tally {
-                class,
-                cases: own().count(),
-                failed: failing().count(),
-                largest: own().map(|attempt| attempt.size).max().unwrap_or(0),
-                failing_from: onset.filter(|_| class == Class::Size).or(failing().min()),
-                is_required: self.is_required(class),
-            }
-        };
-        classes.iter().map(tally).collect()
+    fn trace(&mut self, profile: &Profile, size: usize) -> Vec<Level> {
+        let case =
+            self.maker.case(Class::PowerOfTwo, Band::UpTo(size)).filter(|_| profile.reports.calls);
+        case.and_then(|case| self.tester.trace(&case)).unwrap_or_default()
     }
+
+    fn is_understood(&self) -> bool {
+        self.evidence >= 2
+    }
+
+    fn needs_powers_of_two(&self) -> bool {
+        let at_powers = || self.attempts.iter().filter(|attempt| attempt.is_at_a_power_of_two);
+        let is_failure_at_a_power = |failure: &Failure| failure.case.is_at_a_power_of_two();
+        at_powers().all(|attempt| !attempt.has_failed)
+            && at_powers().any(|attempt| attempt.size >= self.scope.large())
+            && !self.examples.iter().any(is_failure_at_a_power)
+            && (self.has_failed(Class::Odd) || self.has_failed(Class::Equal))
+    }
+
+    /// Doubts the call before the code.
+    fn misunderstanding(&self, entry: &Entry, profile: &Profile) -> BadInput {
+        let first = &self.found[0];
+        let shown =
+            |numbers: &crate::own::case::Numbers| abridged(&numbers.literal(self.scope.kind), 40);
+        let did = match (&self.first_printed, &first.symptom) {
+            (_, Symptom::Error(why) | Symptom::Timeout(why)) => format!("failed: {why}"),
+            (Some(printed), _) => format!("printed '{printed}'"),
+            (None, Symptom::Wrong(Answer::Other(text))) if text == "None" => {
+                "returned None, as a function that only prints its product does".into()
+            }
+            (None, Symptom::Wrong(Answer::Other(text))) => format!("gave {text}"),
+            (None, Symptom::Wrong(Answer::Product(got) | Answer::Diagonal(got))) => {
+                format!("gave {}", shown(got))
+            }
+        };
+        let is_constant = matches!(first.symptom, Symptom::Wrong(_))
+            && self.found.len() > 2
+            && self.found.iter().all(|failure| failure.symptom == first.symptom);
+        let seen = if is_constant {
+            "its answer is the same whatever the operands, so it does not seem to read them".into()
+        } else {
+            let (tried, but) = (
+                counted(self.attempts.len(), "product"),
+                if self.evidence > 0 || self.attempts.iter().any(|it| !it.has_failed) {
+                    " but trivial ones"
+                } else {
+                    ""
+                },
+            );
+            format!("none of its {tried} was right{but}, so mulscope may be calling it wrongly")
+        };
+        let [a, b] = first.case.operands.each_ref().map(shown);
+        bad_input!(
+            "cannot judge {}: {seen}.\n  {}.\n  On {a} and {b}, whose product is {}, it {did}\n  {}.",
+            entry.name,
+            profile.description,
+            shown(first.expected()),
+            profile.call_advice
+        )
+    }
+
+    fn shortfall(&self) -> Option<Shortfall> {
+        let mut missing = self.scope.requirements();
+        missing.retain(|&requirement| !self.is_met(requirement));
+        missing.first()?;
+        let forecasts =
+            missing.iter().map(|&it| self.tester.forecast(self.scope.band_for(it).top()));
+        let patience = match forecasts.collect::<Option<Vec<f64>>>() {
+            Some(seconds) => {
+                let in_all = self.tester.seconds() + seconds.iter().sum::<f64>();
+                let longest = seconds.into_iter().fold(0.0, f64::max);
+                (1.5 * in_all / IN_ALL).max(longest / 2.0).max(1.5 * self.terms.patience)
+            }
+            None => 10.0 * self.terms.patience,
+        };
+        let patience = Some(patience.ceil()).filter(|&patience| patience <= MOST_PATIENCE);
+        Some(Shortfall {
+            missing,
+            patience,
+            slowest: self.tester.slowest(),
+            seconds: self.tester.seconds(),
+        })
+    }
+
+    /// Shrinks the smallest failure of each class and symptom, the smallest of all first.
+    fn shrink_failures(&mut self) {
+        sort_smallest_first(&mut self.found);
+        let until =
+            self.tester.elapsed() + if self.is_quick() { SHRINKING_IF_QUICK } else { SHRINKING };
+        let mut seen = Vec::new();
+        for mut failure in self.found.clone() {
+            let signature = failure.symptom.signature();
+            let group = (failure.class, signature.clone());
+            if seen.contains(&group) {
+                continue;
+            }
+            seen.push(group);
+            let limits = Limits::of(&failure, self.scope);
+            shrink(&failure.case.clone(), &limits, &mut |case| {
+                let tested = self.has_time(until).then(|| self.tester.test(case))?;
+                let Tested::Failed(symptom) = tested else { return Some(false) };
+                let is_same = symptom.signature() == signature;
+                if is_same {
+                    failure = Failure::new(failure.class, case.clone(), symptom);
+                }
+                Some(is_same)
+            });
+            self.examples.push(failure);
+        }
+        sort_smallest_first(&mut self.examples);
+    }
+}
+
+/// Repeats are dropped.
+fn sort_smallest_first(failures: &mut Vec<Failure>) {
+    let weighed =
+        failures.drain(..).map(|failure| (weight(&failure.case, failure.case.base), failure));
+    let mut weighed: Vec<_> = weighed.collect();
+    sort_by(&mut weighed, |a, b| a.0.cmp(&b.0));
+    weighed.dedup_by(|a, b| a.1.case == b.1.case);
+    failures.extend(weighed.into_iter().map(|(_, failure)| failure));
 }

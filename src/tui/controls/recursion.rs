@@ -40,7 +40,7 @@ impl State {
     /// The series whose levels can be seen.
     pub fn with_levels(&self) -> Vec<usize> {
         (0..self.plan.series.len())
-            .filter(|&series| self.plan.series[series].entry.has_levels())
+            .filter(|&series| self.plan.series[series].entry.reports.calls)
             .collect()
     }
 
@@ -58,14 +58,7 @@ impl State {
 
     pub fn why_unrecorded(&self) -> String {
         let Some(series) = self.dissected().map(|series| &self.analysis.series[series]) else {
-            return if self.plan.series.iter().any(|key| key.entry.is_own()) {
-                "Of your own code, only a Python function shows its calls.".into()
-            } else {
-                format!(
-                    "A library's calls cannot be seen. {} picks an algorithm of ours.",
-                    self.keymap.shown("Space")
-                )
-            };
+            return self.why_unseen("calls");
         };
         let (point, n) = (&series.points[self.size()], grouped(self.n()));
         let why = match &point.problem {

@@ -8,10 +8,11 @@ use crate::error::BadInput;
 use crate::lab::plan::series::SeriesKey;
 use crate::math::arith::interrupt::Interrupt;
 use crate::own::check::outcome::Checked;
-use crate::own::check::search::{Terms, check};
+use crate::own::check::search::check;
+use crate::own::check::terms::Terms;
 use crate::own::entry::{load, program_of};
 use crate::own::program::{Program, Stamps};
-use crate::own::request::Request;
+use crate::own::request::{FamilyChoice, Request};
 use crate::tui::input::prompt::Prompt;
 
 /// A file that is being saved or linked is left until it has been still for this long.
@@ -80,8 +81,9 @@ impl Errand {
             Self::Reload(entry) => {
                 let program = program_of(entry).expect("only a program is reloaded");
                 await_stillness(program, interrupt);
-                let request =
-                    Request { label: Some(program.name.clone()), ..program.request.clone() };
+                let (label, family) =
+                    (Some(program.profile.name.clone()), FamilyChoice::Given(entry.family));
+                let request = Request { label, family, ..program.request.clone() };
                 Outcome::Loaded(load(&[request], interrupt))
             }
         }

@@ -203,15 +203,23 @@ impl State {
         let recursive = plan.series.iter().rposition(|key| key.conditions.cutoff.is_some());
         self.focus = follow(self.focus).or(recursive).unwrap_or(0);
         self.baseline = follow(self.baseline).unwrap_or(0);
-        // A user's own function has only its calls to count.
-        let has_calls =
-            |plan: &Plan| plan.series.iter().any(|key| key.entry.is_own() && key.entry.shows_calls);
-        if has_calls(&plan) != has_calls(&self.plan) {
-            self.counted = if has_calls(&plan) { Metric::Calls } else { Metric::Mults };
+        let has_only_calls = |plan: &Plan| {
+            plan.series.iter().any(|key| key.entry.reports.calls && !key.entry.reports.operations)
+        };
+        if has_only_calls(&plan) != has_only_calls(&self.plan) {
+            self.counted = if has_only_calls(&plan) { Metric::Calls } else { Metric::Mults };
         }
         self.plan = plan;
         self.slots.assign(&self.plan);
         self.restart();
+    }
+
+    /// Why no series on show has its `what`: its calls, its levels or its operations.
+    pub fn why_unseen(&self, what: &str) -> String {
+        let Some(key) = self.plan.series.get(self.focus) else { return String::new() };
+        let (name, why, pick) =
+            (key.entry.label(), key.entry.why_unseen(), self.keymap.shown("Space"));
+        format!("{name} {why}, so its {what} cannot be seen. {pick} picks an algorithm of ours.")
     }
 
     /// Turns to the view, the charts, the baseline and the size that make a preset's point.
@@ -341,8 +349,9 @@ impl State {
     /// The series whose levels are shown: the focused one, unless it is a peer.
     pub fn dissected(&self) -> Option<usize> {
         let keys = &self.plan.series;
-        let focused = keys.get(self.focus).filter(|key| key.entry.has_levels()).map(|_| self.focus);
-        focused.or_else(|| keys.iter().rposition(|key| key.entry.has_levels()))
+        let focused =
+            keys.get(self.focus).filter(|key| key.entry.reports.calls).map(|_| self.focus);
+        focused.or_else(|| keys.iter().rposition(|key| key.entry.reports.calls))
     }
 }
 

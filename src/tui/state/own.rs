@@ -11,14 +11,14 @@ use crate::contestant::conditions::Conditions;
 use crate::contestant::entry::Entry;
 use crate::error::BadInput;
 use crate::export::check;
-use crate::families;
 use crate::lab::plan::series::SeriesKey;
 use crate::lab::plan::sweep::Sweep;
 use crate::own::case::Case;
-use crate::own::check::outcome::Checked;
-use crate::own::check::search::Terms;
+use crate::own::check::outcome::{Checked, Verdict};
+use crate::own::check::terms::Terms;
 use crate::own::entry::program_of;
 use crate::own::options;
+use crate::own::request::FamilyChoice;
 use crate::tui::input::overlay::Overlay;
 use crate::tui::input::prompt::Prompt;
 
@@ -43,15 +43,9 @@ impl State {
     pub fn add_program(&mut self, prompt: &Prompt) -> Result<Option<Effect>, BadInput> {
         let given = options::typed(prompt.input.value())?;
         let shown = Some(self.sweep.family).filter(|family| family.written.is_some());
-        let is_of_matrices = ["strassen", "matri"]
-            .iter()
-            .any(|word| prompt.input.value().to_lowercase().contains(word));
-        let family = options::family(&given)
-            .or(is_of_matrices.then_some(&families::matrix::FAMILY))
-            .or(shown)
-            .unwrap_or(&families::integer::FAMILY);
-        let requests = options::requests(&given, family)?;
-        requests.first().ok_or("name a Python file or a command")?;
+        let family = shown.map_or(FamilyChoice::UNKNOWN, FamilyChoice::Likely);
+        let requests = options::requests(&given, family, None)?;
+        requests.first().ok_or("name a source file or a command")?;
         Ok(self.start(Errand::Load(requests, Box::new(prompt.clone()))))
     }
 
@@ -90,10 +84,9 @@ impl State {
     }
 
     fn check(&mut self, key: &SeriesKey) -> Option<Effect> {
-        if let Some(checked) = self
-            .checked(key)
-            .filter(|checked| !checked.is_right() || self.faulty_size(key).is_none())
-        {
+        if let Some(checked) = self.checked(key).filter(|checked| {
+            checked.verdict() == Verdict::Wrong || self.faulty_size(key).is_none()
+        }) {
             self.overlay = Some(notice(checked));
             return None;
         }
@@ -181,7 +174,8 @@ impl State {
                 self.own.checks.push(checked);
             }
             (_, Some(Outcome::Checked(Err(why)) | Outcome::Loaded(Err(why)))) => {
-                self.remark = Some(why.into())
+                let lines = why.lines().map(|line| line.trim().into()).collect();
+                self.tell(Overlay::Notice { title: "Check", is_error: true, lines });
             }
             (_, None) => {}
         }
@@ -211,6 +205,18 @@ impl State {
             sweep.algorithms =
                 self.catalog.counterpart(entry).into_iter().chain([entry.clone()]).collect();
         }
+        // Its counterpart follows a change of its cutoff.
+        for matched in sweep
+            .algorithms
+            .iter_mut()
+            .filter(|known| known.fixed_leaf.is_some() && !known.is_own())
+        {
+            if let Some(new) =
+                self.catalog.counterpart(entry).filter(|new| is_reload && new == matched)
+            {
+                *matched = new;
+            }
+        }
         let is_focused =
             self.plan.series.get(self.focus).is_some_and(|key| key.entry.name == entry.name);
         self.remember(entry);
@@ -234,7 +240,7 @@ impl State {
             summary: "As it was before its last change".into(),
             unit: None,
             is_loaded: true,
-            shows_calls: first.entry.shows_calls,
+            reports: first.entry.reports,
             ..recorded::entry(successor.family, &name, "", successor.growth)
         });
         self.own.earlier.retain(|key| key.entry.full_name() != entry.full_name());
@@ -264,7 +270,7 @@ impl State {
 fn notice(checked: &Checked) -> Overlay {
     Overlay::Notice {
         title: "Check",
-        is_error: !checked.is_right(),
+        is_error: checked.verdict() == Verdict::Wrong,
         lines: check::lines(checked, true),
     }
 }

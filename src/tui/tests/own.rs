@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::{launched, press, text};
 use crate::catalog::{Catalog, recorded};
+use crate::contestant::arithmetic::Base;
 use crate::contestant::entry::{Entry, Role};
 use crate::contestant::family::Written;
+use crate::contestant::reports::Reports;
 use crate::families::matrix::FAMILY;
 use crate::lab::plan::sweep::Sweep;
 use crate::lab::results::capture::Finding;
@@ -14,15 +16,20 @@ use crate::math::theory::growth::Growth;
 use crate::own::answer::Answer;
 use crate::own::case::{Case, Numbers};
 use crate::own::check::cases::Class;
-use crate::own::check::outcome::{Checked, Failure, Symptom, Tally};
-use crate::own::check::search::Terms;
+use crate::own::check::outcome::{Checked, Failure, Symptom};
+use crate::own::check::scope::Scope;
+use crate::own::check::tally::Tally;
+use crate::own::check::terms::Terms;
 use crate::tui::state::Run;
 use crate::tui::state::errand::{Errand, Outcome};
 
 #[test]
 fn its_growth_its_calls_and_its_check_fit_80_by_24() {
     let unrunnable = recorded::entry(&FAMILY, "mine:strassen", "rows", Growth::Power(3.0));
-    let entry = Arc::new(Entry { shows_calls: true, ..unrunnable.playing(Role::Own) });
+    let entry = Arc::new(Entry {
+        reports: Reports { calls: true, ..Reports::TIME_ALONE },
+        ..unrunnable.playing(Role::Own)
+    });
     let usual = Sweep { algorithms: Vec::new(), ..Sweep::usual(&FAMILY, &Catalog::default()) };
     let mut state = launched(usual.joined_by(&entry).at("2..64".parse().unwrap()));
     let key = state.plan.series[0].clone();
@@ -45,14 +52,10 @@ fn its_growth_its_calls_and_its_check_fit_80_by_24() {
         .to_vec();
 
     let matrix = |cells: [i32; 4]| Numbers { columns: 2, cells: cells.map(Into::into).into() };
-    let failure = Failure {
-        class: Class::PowerOfTwo,
-        case: Case {
-            kind: Written::Matrix,
-            operands: [matrix([1, 2, 3, 4]), matrix([5, 6, 7, 8])],
-        },
-        symptom: Symptom::Wrong(Answer::Product(matrix([19, 22, 43, 120]))),
-    };
+    let operands = [matrix([1, 2, 3, 4]), matrix([5, 6, 7, 8])];
+    let (kind, base) = (Written::Matrix, Base::Ten);
+    let got = Symptom::Wrong(Answer::Product(matrix([19, 22, 43, 120])));
+    let failure = Failure::new(Class::PowerOfTwo, Case { kind, base, operands }, got);
     let tally = |class, failed| Tally {
         class,
         cases: 4,
@@ -63,7 +66,12 @@ fn its_growth_its_calls_and_its_check_fit_80_by_24() {
     };
     let checked = Checked {
         entry: entry.clone(),
-        kind: Written::Matrix,
+        scope: Scope { kind, base, classes: Vec::new(), held: None, needs_rectangles: false },
+        needs_powers_of_two: false,
+        shortfall: None,
+        stall: None,
+        widest_right: 0,
+        float_slips: None,
         cutoff: None,
         is_unsplit: false,
         is_by_diagonals: false,

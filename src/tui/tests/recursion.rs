@@ -162,7 +162,7 @@ fn the_pictures_on_large_screens() {
 #[test]
 fn no_size_of_screen_and_no_algorithm_upsets_them() {
     let names: Vec<_> =
-        Catalog::default().entries().filter(|entry| entry.is_counted()).cloned().collect();
+        Catalog::default().entries().filter(|entry| entry.reports.internals).cloned().collect();
     for (entry, sizes) in names.into_iter().flat_map(|entry| [(entry.clone(), "1"), (entry, "21")])
     {
         let sweep = Sweep::usual(entry.family, &Catalog::default()).at(sizes.parse().unwrap());

@@ -20,7 +20,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, state: &State, prefers_time: bool) 
     let (series, size) = (&state.analysis.series, state.size());
     let height = |index: usize| levels::height(&series[index].points[size], area.width);
     let mut others: Vec<_> = (0..series.len())
-        .filter(|&index| index != focus && series[index].key.entry.has_levels())
+        .filter(|&index| index != focus && series[index].key.entry.reports.calls)
         .collect();
     sort_by_key(&mut others, |index| index.abs_diff(focus));
 

@@ -52,23 +52,16 @@ pub fn draw_panel(
     let is_detailed = detail != Detail::Brief;
     let Some(index) = series else {
         let inner = Panel::titled("By depth").draw(buffer, area);
-        return wrapped(vec![Line::styled(
-            if state.plan.series.iter().any(|key| key.entry.is_own()) {
-                "Of your own code, only a Python function shows its levels."
-            } else {
-                "Pick an algorithm of ours: a library's levels cannot be seen."
-            },
-            MUTED,
-        )])
-        .render(inner, buffer);
+        return wrapped(vec![Line::styled(state.why_unseen("levels"), MUTED)])
+            .render(inner, buffer);
     };
     let (series, look, n) = (&state.analysis.series[index], state.look(index), grouped(state.n()));
     let point = &series.points[state.size()];
     let name = format!("{} {}", look.marker, series.label);
     let title = vec![format!("{name}, n = {n}, by depth"), format!("{name} by depth"), name];
     let mut caption = balance_phrases(point);
-    if let Some(how) =
-        growth::recursion(&point.levels, series.key.entry.family).filter(|_| point.has_only_calls)
+    if let Some(how) = growth::recursion(&point.levels, series.key.entry.family)
+        .filter(|_| series.key.entry.is_black_box())
     {
         let calls: String =
             how.split(',').next().unwrap_or_default().trim_start_matches("makes ").into();

@@ -86,11 +86,7 @@ fn why_empty(state: &State, chart: &Chart) -> String {
             "Nothing is timed under --measure counts.".into()
         }
         _ if chart.metric.is_count() && state.dissected().is_none() => {
-            let is_own = state.plan.series.iter().any(|key| key.entry.is_own());
-            format!(
-                "A {}'s operations cannot be counted.",
-                if is_own { "program" } else { "library" }
-            )
+            state.why_unseen("operations")
         }
         _ if state.run == Run::Measuring => "Measuring…".into(),
         Some(problem) => format!("{}: {}", problem.status.name(), problem.reason),

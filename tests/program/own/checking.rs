@@ -1,23 +1,9 @@
 //! `mulscope check` and `mulscope starter`
 
 use num_bigint::BigInt;
-use serde_json::Value;
 
-use super::{assert_none_is_left, has, run, workshop};
+use super::{assert_none_is_left, checked, has, has_numpy, run, says, workshop};
 use crate::sandbox::Sandbox;
-
-fn checked(sandbox: &Sandbox, arguments: &str, status: i32) -> Value {
-    let outcome = run(sandbox, &format!("check {arguments} --format json"));
-    assert_eq!(outcome.status, status, "{arguments}: {outcome:?}");
-    let report: Value = serde_json::from_str(&outcome.stdout).unwrap();
-    assert_eq!(report["verdict"], ["right", "wrong"][status as usize]);
-    assert_eq!(report["failures"].as_array().unwrap().is_empty(), status == 0);
-    report
-}
-
-fn says(value: &Value, words: &str) {
-    assert!(value.to_string().contains(words), "{words}: {value:#}");
-}
 
 #[test]
 fn files_as_people_write_them_are_right_without_an_edit() {
@@ -37,7 +23,7 @@ fn files_as_people_write_them_are_right_without_an_edit() {
     ] {
         says(&checked(&sandbox, arguments, 0)["programs"], description);
     }
-    if has("python3 -c 'import numpy'") {
+    if has_numpy() {
         says(&checked(&sandbox, "mat --function forms.py:of_arrays", 0)["programs"], "NumPy");
     }
     let four = checked(&sandbox, "int --function forms.py:wrapping --knob LEAF", 0);
@@ -51,8 +37,8 @@ fn the_classic_faults_of_integers_come_out_small_and_named() {
     for (program, kind, most_digits, hint) in [
         ("--function karatsuba_bug.py", "wrong", 3, "a shift of 10^n"),
         ("--function faults.py:own_middle", "wrong", 4, "split at its own middle"),
-        ("--function faults.py:endless", "error", 2, "a half-sum that does not shrink"),
-        ("--function faults.py:unsigned --signed", "wrong", 2, "Only negative operands"),
+        ("--function faults.py:endless", "error", 2, "stop shrinking at 2 digits"),
+        ("--function faults.py:unsigned --signed", "wrong", 2, "only in the sign"),
         ("--function faults.py:by_zero", "wrong", 1, "Only operands with zeros"),
         ("--function faults.py:uncarried", "wrong", 2, ""),
         ("--function faults.py:past_its_leaf", "wrong", 4096, ""),
@@ -102,23 +88,25 @@ fn commands_get_their_operands_in_every_way() {
     let words = "--command 'python3 times.py {a} {b-file}'";
     run(&sandbox, &format!("check {words}")).assert_refused("pick it out with --answer");
     checked(&sandbox, &format!("int {words} --answer 'Product: (\\S+)' --signed"), 0);
-    says(&checked(&sandbox, "int --command yes", 1)["failures"][0], "it printed over");
+    run(&sandbox, "check int --command yes").assert_refused("it printed over");
 }
 
 #[test]
 fn what_cannot_be_started_is_refused_with_the_cause() {
     let sandbox = workshop();
-    sandbox.write("old.py", "print 1");
+    sandbox.write("broken.py", "def f(a, b) a * b");
     for (arguments, cause) in [
         ("", "name your code"),
         ("--function nowhere.py", "there is no file 'nowhere.py'"),
-        ("--function old.py", "looks like Python 2"),
+        ("--function broken.py", "line 1 is not valid Python"),
         ("--function faults.py", "has no one obvious product; name one, as in faults.py:"),
         ("--function karatsuba.py:karat", "has no karat; name one"),
         ("--function karatsuba.py --knob N", "no parameter or constant called N"),
         ("--function karatsuba.py --cutoff 4", "takes no cutoff"),
         ("--function karatsuba.py --python ./none", "there is no Python at ./none"),
         ("--function karatsuba.py --out karatsuba.py --format csv", "would replace the input"),
+        ("--function karatsuba.py --sizes 1e9", "check goes up to n = 1,048,576"),
+        ("--function karatsuba.py --memory 500", "write it as 500M"),
         ("--command ./none", "there is no program './none'"),
         ("--command 'env ./none'", "status 127"),
         ("--command 'cat {a}'", "not the other"),

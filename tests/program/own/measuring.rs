@@ -18,13 +18,12 @@ fn a_function_is_swept_saved_fitted_compared_and_plotted() {
             ("algorithm", "int/mine:karatsuba"),
             ("unit", "digits"),
             ("status", "ok"),
-            ("mults", ""),
             ("kernel", ""),
         ] {
             assert_eq!(column(&opened, name), [value; 5]);
         }
         let fits = run(&sandbox, &format!("fit {name}")).rows();
-        assert_eq!(column(&fits, "metric"), ["seconds", "calls"]);
+        assert_eq!(column(&fits, "metric"), ["seconds", "calls", "mults", "adds"]);
         assert!(
             (number(&fits[1], "exponent") - 3f64.log2()).abs() < 0.05
                 && fits[1]["theory_model"].is_empty()
@@ -72,7 +71,7 @@ fn the_calls_are_those_of_the_recursing_function_at_the_cutoff() {
         [column(&levels, "calls"), column(&levels, "size")],
         [["1", "7", "49", "343"], ["16", "8", "4", "2"]]
     );
-    assert_eq!(column(&levels, "mults"), [""; 4]);
+    assert_eq!(column(&levels, "mults"), ["0", "0", "0", "2744"]);
     let inner =
         run(&sandbox, "sweep --function forms.py:wrapping --knob LEAF --cutoff 16,32 --sizes 64")
             .rows();
@@ -85,15 +84,14 @@ fn the_calls_are_those_of_the_recursing_function_at_the_cutoff() {
 
 #[test]
 fn sizes_grow_until_the_budget_stops_them() {
-    let swept = run(
-        &workshop(),
-        "sweep --function karatsuba.py --algos karatsuba --budget 0.03 --measure time",
-    )
-    .rows();
+    let sandbox = workshop();
+    sandbox.write("square.py", formula("1e-4 * n * n"));
+    let options = "--algos karatsuba --budget 10 --measure time";
+    let swept = run(&sandbox, &format!("sweep --server 'python3 square.py' {options}")).rows();
     let (built_in, own) = swept.split_at(swept.len() / 2);
     assert_eq!(column(built_in, "n"), column(own, "n"));
-    assert_eq!(column(own, "n")[..5], ["4", "8", "16", "32", "64"]);
-    assert!(column(&swept, "base").iter().all(|base| base == "10") && own.len() < 14);
+    assert_eq!(column(own, "n"), ["4", "8", "16", "32", "64", "128", "256"]);
+    assert!(column(&swept, "base").iter().all(|base| base == "10"));
 }
 
 #[test]
@@ -182,7 +180,7 @@ fn two_programs_race_and_one_is_tuned() {
     assert_eq!(column(&tuned.rows(), "cutoff"), ["16"]);
     let reached = run(&sandbox, "reach --server 'python3 square.py' --seconds 0.01").rows();
     assert!((950.0..=1000.0).contains(&number(&reached[0], "n")));
-    run(&sandbox, "tune --function karatsuba.py").assert_refused("--knob NAME");
+    run(&sandbox, "tune --function karatsuba.py").assert_refused("line 9 has the number 10");
 }
 
 #[test]
@@ -190,7 +188,7 @@ fn a_python_functions_tree_and_scheme_are_drawn() {
     let sandbox = workshop();
     run(&sandbox, "sweep --function karatsuba.py --sizes 8,16 --measure counts --out int.json")
         .text();
-    assert!(run(&sandbox, "plot int.json --chart tree").text().contains("width is leaves"));
+    assert!(run(&sandbox, "plot int.json --chart tree").text().contains("width is products"));
     assert!(run(&sandbox, "plot int.json --chart recurrence").text().contains("3T(n/2)"));
     let options = "--family mat --sizes 8 --cutoff 1 --measure counts --out mat.json";
     run(&sandbox, &format!("sweep --function strassen.py {options}")).text();

@@ -1,31 +1,59 @@
 //! A user's own code, in Python, C and C++.
 
 mod checking;
+mod counting;
 mod dashboard;
 mod measuring;
 mod overhead;
+mod safety;
+mod verdicts;
 
 use std::path::Path;
 
+use serde_json::Value;
+
 use crate::sandbox::{Outcome, Sandbox};
+
+fn copy(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for item in from.read_dir().unwrap().map(Result::unwrap) {
+        if item.path().is_dir() {
+            copy(&item.path(), &to.join(item.file_name()));
+        } else {
+            std::fs::copy(item.path(), to.join(item.file_name())).unwrap();
+        }
+    }
+}
 
 /// With the examples and the fixtures in it.
 fn workshop() -> Sandbox {
     let sandbox = Sandbox::new();
     for folder in ["assets/own", "tests/own"] {
-        for file in Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join(folder)
-            .read_dir()
-            .unwrap()
-            .map(Result::unwrap)
-        {
-            if file.path().is_file() {
-                sandbox
-                    .write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
-            }
-        }
+        copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &sandbox.path(""));
     }
     sandbox
+}
+
+/// The JSON report of a check that ends with this status.
+fn checked(sandbox: &Sandbox, arguments: &str, status: i32) -> Value {
+    let outcome = run(sandbox, &format!("check {arguments} --format json"));
+    assert_eq!(outcome.status, status, "{arguments}: {outcome:?}");
+    let report: Value = serde_json::from_str(&outcome.stdout).unwrap();
+    assert_eq!(report["verdict"], ["right", "wrong", "", "inconclusive"][status as usize]);
+    assert_eq!(report["failures"].as_array().unwrap().is_empty(), status != 1);
+    report
+}
+
+fn says(value: &Value, words: &str) {
+    assert!(value.to_string().contains(words), "{words}: {value:#}");
+}
+
+fn never_says(value: &Value, words: &str) {
+    assert!(!value.to_string().contains(words), "{words}: {value:#}");
+}
+
+fn has_numpy() -> bool {
+    has("python3 -c 'import numpy'")
 }
 
 /// `arguments` are split as a shell splits them.

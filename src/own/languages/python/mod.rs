@@ -1,72 +1,116 @@
-//! Starting an interpreter with the adapter, which serves a user's function.
+//! Python. Its own parser describes the file, and one interpreter serves the function.
 
-use crate::contestant::family::Family;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::language::Language;
+use crate::error::{BadInput, bad_input};
+use crate::own::calling::convention::Target;
+use crate::own::calling::outline::Outline;
+use crate::own::connection::{Connection, Launch};
 use crate::own::process::clock::Deadline;
-use crate::own::request::{Form, Function};
+use crate::own::process::memory::MemoryLimit;
+use crate::own::request::Function;
 use crate::own::runner::NoAnswer;
-use crate::own::server::{Greeting, Launch, Server};
 use crate::text::escape::shown_path;
 
-const ADAPTER: &str = include_str!("adapter.py");
 const INTERPRETERS: [&str; 3] = ["python3", "python", "py"];
 
-/// The adapter comes on standard input, since a command line on Windows is too short for it. The
+/// Each follows those that it imports.
+const HARNESS: [(&str, &str); 8] = [
+    ("source", include_str!("harness/source.py")),
+    ("script", include_str!("harness/script.py")),
+    ("outline", include_str!("harness/outline.py")),
+    ("loading", include_str!("harness/loading.py")),
+    ("values", include_str!("harness/values.py")),
+    ("counting", include_str!("harness/counting.py")),
+    ("tracing", include_str!("harness/tracing.py")),
+    ("serving", include_str!("harness/serving.py")),
+];
+
+/// The harness comes on standard input, since a command line on Windows is too short for it. The
 /// current folder leaves the path, so that a user's `ast.py` is not taken for Python's.
-fn bootstrap() -> String {
-    format!(
-        "import sys; sys.version_info < (3, 8) and sys.exit('mulscope needs Python 3.8 or later'); \
-         sys.path[:] = filter(None, sys.path); exec(sys.stdin.buffer.read({}))",
-        ADAPTER.len()
-    )
+const BOOTSTRAP: &str = "import sys; \
+    sys.version_info < (3, 8) and sys.exit('mulscope needs Python 3.8 or later'); \
+    sys.path[:] = filter(None, sys.path); \
+    exec(sys.stdin.buffer.read(int(sys.argv.pop(1))))";
+
+const INSTALLER: &str = "
+import types
+package = sys.modules['_mulscope'] = types.ModuleType('_mulscope')
+for name, text in MODULES:
+    module = sys.modules['_mulscope.' + name] = types.ModuleType('_mulscope.' + name)
+    module.__package__ = '_mulscope'
+    setattr(package, name, module)
+    exec(compile(text, name, 'exec'), vars(module))
+package.serving.main()
+";
+
+pub struct Python;
+
+fn launch(interpreter: &Path, arguments: &[&str]) -> Launch {
+    // JSON's strings and lists are Python's too.
+    let input = format!("MODULES = {}{INSTALLER}", json!(HARNESS));
+    let fixed = [&interpreter.to_string_lossy(), "-B", "-c", BOOTSTRAP, &input.len().to_string()];
+    Launch { words: fixed.iter().chain(arguments).map(|&word| word.into()).collect(), input }
 }
 
-pub fn launch(function: &Function, family: &Family) -> Launch {
-    let python = function
-        .python
-        .as_ref()
-        .map_or(INTERPRETERS[0].into(), |path| path.to_string_lossy().into());
-    let form =
-        |Form { name, is_sized, .. }| if is_sized { format!("{name},size") } else { name.into() };
-    let words = vec![
-        python,
-        "-B".into(),
-        "-c".into(),
-        bootstrap(),
-        function.file.to_string_lossy().into(),
-        function.name.clone().unwrap_or_default(),
-        family.prefix.into(),
-        function.form.map(form).unwrap_or_default(),
-        function.knob.clone().unwrap_or_default() + if function.may_lack_knob { "?" } else { "" },
-    ];
-    Launch::Adapter(words, ADAPTER)
-}
-
-/// Starts the function's server, and fills in all that was found out, so that a later start repeats it.
-pub fn start(
-    function: &mut Function,
-    family: &Family,
-    memory: crate::own::process::memory::MemoryLimit,
-    deadline: Deadline,
-) -> Result<(Server, Greeting), NoAnswer> {
-    let pythons =
-        function.python.clone().map_or(INTERPRETERS.map(Into::into).into(), |own| vec![own]);
-    for python in &pythons {
-        function.python = Some(python.clone());
-        let mut server = Server::new(launch(function, family), memory);
-        let greeting = match server.start(deadline) {
-            Err(NoAnswer::Unstarted(why)) if why.starts_with("there is no program") => continue,
-            greeting => greeting?,
-        };
-        let about = |key| greeting.about(key).first().map(|value| value.to_string());
-        let is_sized = function.form.is_some_and(|form| form.is_sized);
-        function.form =
-            about("form").and_then(|name| Some(Form { is_sized, ..name.parse().ok()? }));
-        (function.name, function.knob) = (about("name"), about("knob"));
-        server.relaunch_as(launch(function, family));
-        return Ok((server, greeting));
+impl Language for Python {
+    fn name(&self) -> &'static str {
+        "Python"
     }
-    Err(NoAnswer::Unstarted(match &pythons[..] {
-        [own] => format!("there is no Python at {}", shown_path(own)),
-        _ => "--function needs Python 3.8 or later, and there is no python3 on the PATH; install it, or give --python PATH".into(),
-    }))
+
+    fn endings(&self) -> &'static [&'static str] {
+        &["py", "pyw", "ipynb"]
+    }
+
+    fn counts_operations(&self) -> bool {
+        true
+    }
+
+    fn float_slips(&self) -> &'static str {
+        "/ for //, or math.pow for **"
+    }
+
+    fn outline(
+        &self,
+        function: &mut Function,
+        memory: MemoryLimit,
+        deadline: Deadline,
+    ) -> Result<Outline, BadInput> {
+        let interpreters = match &function.python {
+            Some(own) => vec![own.clone()],
+            None => INTERPRETERS.map(PathBuf::from).into(),
+        };
+        for interpreter in &interpreters {
+            let launch = launch(interpreter, &["outline", &function.file.to_string_lossy()]);
+            let mut connection = match Connection::open(&launch, memory) {
+                Err(NoAnswer::Unstarted(why)) if why.starts_with("there is no program") => continue,
+                opened => opened?,
+            };
+            function.python = Some(interpreter.clone());
+            let reply = connection.expect("outline", deadline)?;
+            return serde_json::from_str(&reply)
+                .map_err(|why| bad_input!("it is unreadable: {why}"));
+        }
+        Err(match &function.python {
+            Some(own) => bad_input!("there is no Python at {}", shown_path(own)),
+            None => "--function needs Python 3.8 or later, and there is no python3 on the PATH; \
+                     install it, or give --python PATH"
+                .into(),
+        })
+    }
+
+    fn launch(&self, function: &Function, outline: &Outline, target: &Target) -> Launch {
+        let target = json!({
+            "name": target.function.name,
+            "owner": target.function.owner,
+            "receiver": target.receiver,
+            "knob": target.knob,
+            "types": outline.types,
+        });
+        let interpreter = function.python.as_deref().unwrap_or(Path::new(INTERPRETERS[0]));
+        launch(interpreter, &["serve", &function.file.to_string_lossy(), &target.to_string()])
+    }
 }

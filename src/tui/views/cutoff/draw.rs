@@ -31,7 +31,7 @@ const SHADES: [(f64, &str, char, usize); 4] = [
 pub fn draw(buffer: &mut Buffer, area: Rect, state: &State, tuning: &Tuning) {
     let Some(key) = tuning.keys.first() else {
         let inner = Panel::titled("Cutoff").draw(buffer, area);
-        let own = state.entries().nth(state.picker_row).filter(|entry| entry.is_own());
+        let own = state.entries().nth(state.picker_row).filter(|entry| entry.is_black_box());
         let why = own.map_or("No algorithm here takes a cutoff.".into(), |entry| {
             format!("{}. ↓ tunes a built-in one.", entry.no_cutoff())
         });
@@ -44,7 +44,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, state: &State, tuning: &Tuning) {
     let both = tuning.break_even(key, &state.capture);
     let remarks = own_remarks(tuning, &state.capture).into_iter().filter(|_| heat.is_final);
     let remarks = Bullets(remarks.map(|text| (Span::styled("›", MUTED), text)).collect());
-    let rows = match key.entry.is_own() {
+    let rows = match key.entry.is_black_box() {
         _ if area.height < 18 => 0,
         true if remarks.0.is_empty() => 0,
         true => 2 + remarks.height(area.width.saturating_sub(4), area.height / 6),
@@ -63,7 +63,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, state: &State, tuning: &Tuning) {
         .caption(Vec::from_iter(verdict))
         .draw(buffer, top);
     map(buffer, inner, &heat, best);
-    if key.entry.is_own() {
+    if key.entry.is_black_box() {
         let inner = Panel::titled("Findings").draw(buffer, bottom);
         return remarks.draw(buffer, inner);
     }

@@ -106,13 +106,13 @@ impl View for CutoffView {
         let (tunable, highlighted) = (tunable(state), state.entries().nth(state.picker_row));
         let first = match highlighted {
             Some(entry) if tunable.contains(&entry) => Some(entry),
-            Some(entry) if entry.is_own() => None,
+            Some(entry) if entry.is_black_box() => None,
             _ => tunable.first().cloned(),
         };
         let is_rung = |entry: &Arc<Entry>| {
             entry.family.ladder.iter().any(|&(name, _)| name == entry.name)
                 && matches!(entry.growth, Growth::Split { .. })
-                && first.as_ref().is_some_and(|first| first != entry && !first.is_own())
+                && first.as_ref().is_some_and(|first| first != entry && !first.is_black_box())
         };
         let entries = first.clone().into_iter().chain(tunable.into_iter().filter(is_rung));
         let keys = entries.filter_map(|entry| {
@@ -120,7 +120,7 @@ impl View for CutoffView {
         });
         let mut tuning = Tuning::new(keys.collect(), &state.catalog);
         tuning.explained = 1;
-        if first.is_some_and(|entry| entry.is_own()) {
+        if first.is_some_and(|entry| entry.is_black_box()) {
             tuning.budget = state.sweep.budget / 2.0;
         }
         Some(Search::Tune(tuning))

@@ -52,7 +52,11 @@ impl View for OperationsView {
         match keys::action(key)? {
             Action::Variant => {
                 let all = [Metric::Mults, Metric::Adds, Metric::Operations, Metric::Calls];
-                let has_own = state.plan.series.iter().any(|key| key.entry.is_own());
+                let has_own = state
+                    .plan
+                    .series
+                    .iter()
+                    .any(|key| key.entry.reports.calls && !key.entry.reports.internals);
                 state.counted = next(&all[..3 + usize::from(has_own)], state.counted)
             }
             Action::Baseline => {

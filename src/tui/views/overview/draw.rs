@@ -99,12 +99,13 @@ fn own_verdicts(state: &State) -> Vec<String> {
     let Some(sentence) = growth::own(series).into_iter().next() else { return Vec::new() };
     let bare =
         sentence.trim_start_matches(&*series.label).trim_start_matches([':', ' ']).to_owned();
-    let short = if bare.contains("--server") {
+    let short: String = if bare.contains("--server") {
         "growth is hidden; use --server".into()
     } else {
         bare.rsplit("time ").next().unwrap_or_default().into()
     };
-    vec![sentence, bare, short]
+    let shortest = short.split(';').next().unwrap_or_default().into();
+    vec![sentence, bare, short, shortest]
 }
 
 /// Ways to set the fitted exponent beside theory's, the fullest first.

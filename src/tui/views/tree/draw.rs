@@ -197,7 +197,7 @@ fn details(buffer: &mut Buffer, area: Rect, state: &State, scene: &Scene) {
 fn findings(icicle: &Icicle) -> Bullets {
     let RecordedRun { series, tree, point, n, .. } = icicle.run;
     let shape = growth::recursion(&point.levels, series.key.entry.family).map(|how| {
-        let own = how.split_once(", like").filter(|_| !series.key.entry.is_own());
+        let own = how.split_once(", like").filter(|_| !series.key.entry.is_black_box());
         format!("{} {}", series.label, own.map_or(&*how, |(own, _)| own))
     });
     let pruning = series.key.conditions.cutoff.map(|cutoff| match tree.height() {

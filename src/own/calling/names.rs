@@ -1,0 +1,67 @@
+//! What people's names for functions and parameters usually mean.
+
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
+
+pub struct Meaning(LazyLock<Regex>);
+
+/// The pattern is for a whole name, in snake case.
+macro_rules! meaning {
+    ($pattern:literal) => {
+        Meaning(LazyLock::new(|| Regex::new(concat!("^(", $pattern, ")$")).expect("it is valid")))
+    };
+}
+
+pub static PRODUCT: Meaning =
+    meaning!(".*(kara|stras|toom|winograd|mul|prod|conv($|_|ol)|school|naive).*|times|dot");
+/// A function that serves a product, or tries one.
+pub static CHORE: Meaning = meaning!(
+    "(.*_)?(add|sub|sum|minus|plus|split|pad|test|bench|measure|print|compare|plot|read|write|run\
+     |check|verify|valid|gen|rand|main|time($|_|it|d|r)|timing|pow|gcd|equal|join|merge|shift).*"
+);
+pub static OPERAND: Meaning = meaning!("[abxy]|.*(mat|num|poly|arr).*|.*_[abxy]|.*[12]");
+pub static RESULT: Meaning =
+    meaning!("(mat(rix)?_?)?(c|r|rp|z|res|result|out|output|ans|answer|prod|product|dst|dest)");
+pub static SIZE: Meaning = meaning!(
+    "[nmd]|[nm][12]|[ab]n|n[ab]|.*(size|len|dim|order|digits|deg|rows|cols|columns).*|[rc][12]"
+);
+/// Where a block starts, or how deep a call is: 0 for the whole product.
+pub static START: Meaning = meaning!(".*(row|col|start|off|lo|low|depth|level|begin).*");
+pub static BASE: Meaning = meaning!("base|radix");
+pub static MODULUS: Meaning = meaning!("mod|modulus|modulo");
+pub static CUTOFF: Meaning =
+    meaning!(".*(cut_?off|thresh|cross|leaf|limit|base_?(case|size)).*|n_?0");
+
+/// `matrixA` becomes `matrix_a`.
+fn in_snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    let mut follows_lower = false;
+    for letter in name.chars() {
+        if letter.is_uppercase() && follows_lower {
+            snake.push('_');
+        }
+        follows_lower = letter.is_lowercase();
+        snake.extend(letter.to_lowercase());
+    }
+    snake
+}
+
+impl Meaning {
+    pub fn suits(&self, name: &str) -> bool {
+        self.0.is_match(&in_snake_case(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_read_by_its_words() {
+        assert!(CHORE.suits("printMatrix") && CHORE.suits("matrix_add") && CHORE.suits("time_it"));
+        assert!(!CHORE.suits("times") && !CHORE.suits("karatsuba") && !CHORE.suits("spadework"));
+        assert!(PRODUCT.suits("polyMultiply") && !PRODUCT.suits("convert"));
+        assert!(OPERAND.suits("matrixB") && RESULT.suits("matrixC") && CUTOFF.suits("LEAF_SIZE"));
+    }
+}

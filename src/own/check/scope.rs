@@ -1,0 +1,140 @@
+//! The classes and sizes that a check covers, and those that a verdict of "right" must rest on.
+
+use super::cases::{Band, Class};
+use super::terms::Terms;
+use crate::contestant::arithmetic::Base;
+use crate::contestant::family::Written;
+use crate::error::{BadInput, bad_input};
+use crate::own::profile::Profile;
+use crate::text::quantity::{counted, grouped};
+
+#[derive(Clone, Debug)]
+pub struct Scope {
+    pub kind: Written,
+    pub base: Base,
+    pub classes: Vec<Class>,
+    /// The lengths that `--sizes` holds it to.
+    pub held: Option<Vec<usize>>,
+    pub needs_rectangles: bool,
+}
+
+/// A class that must have been tried at this size, or in a free search at a larger one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Requirement {
+    pub class: Class,
+    pub size: usize,
+}
+
+impl Scope {
+    pub fn new(profile: &Profile, terms: &Terms) -> Result<Self, BadInput> {
+        let (kind, held) = (profile.kind, terms.sizes.clone());
+        let applies = |class: &Class| match (class, &held) {
+            (Class::Uneven, _) => kind != Written::Matrix && held.is_none(),
+            (Class::BitRuns, _) => kind == Written::Integer,
+            (Class::Negatives, _) => terms.is_signed,
+            (Class::Rectangles, _) => {
+                kind == Written::Matrix
+                    && profile.sees_shapes
+                    && (held.is_none() || terms.needs_rectangles)
+            }
+            (Class::PowerOfTwo | Class::Equal | Class::Odd, Some(sizes)) => {
+                sizes.iter().any(|&size| Class::of_size(size) == *class)
+            }
+            _ => true,
+        };
+        let classes: Vec<_> = Class::ALL.into_iter().filter(applies).collect();
+        let base = terms.base.unwrap_or(profile.base);
+        let scope = Self { kind, base, classes, held, needs_rectangles: terms.needs_rectangles };
+        if terms.needs_rectangles && !scope.classes.contains(&Class::Rectangles) {
+            return Err("--rectangles is for matrices, and for code that is not told one size for all their sides".into());
+        } else if terms.base.is_some() && kind != Written::Integer {
+            return Err("--base is for integers".into());
+        } else if scope.held.iter().flatten().any(|&size| size > scope.limit()) {
+            return Err(bad_input!(
+                "check goes up to n = {} here; sweep checks larger products",
+                grouped(scope.limit())
+            ));
+        }
+        Ok(scope)
+    }
+
+    /// The size that every class must reach, from which a case also counts as large.
+    pub fn large(&self) -> usize {
+        match (self.kind, self.base) {
+            (Written::Matrix, _) => 16,
+            (Written::Integer, Base::Two) => 128,
+            _ => 32,
+        }
+    }
+
+    /// The largest size that is tried unasked. A product then stays below the 4,300 digits that Python prints.
+    pub fn usual_largest(&self) -> usize {
+        match (self.kind, self.base) {
+            (Written::Matrix, _) => 256,
+            (Written::Polynomial, _) => 1024,
+            (Written::Integer, Base::Two) => 4096,
+            (Written::Integer, Base::Ten) => 2048,
+            (Written::Integer, Base::Word) => 128,
+        }
+    }
+
+    /// Past this, working out the right product for a report would take too long.
+    fn limit(&self) -> usize {
+        match (self.kind, self.base) {
+            (Written::Matrix, _) => 1 << 10,
+            (Written::Polynomial, _) => 1 << 15,
+            (Written::Integer, Base::Word) => 1 << 16,
+            (Written::Integer, _) => 1 << 20,
+        }
+    }
+
+    /// Whether its failures make the verdict.
+    pub fn counts(&self, class: Class) -> bool {
+        class != Class::Rectangles || self.needs_rectangles
+    }
+
+    /// In ascending order.
+    pub fn bands(&self) -> Vec<Band> {
+        match &self.held {
+            Some(sizes) => sizes.iter().copied().map(Band::Only).collect(),
+            None => {
+                (0..=self.usual_largest().ilog2()).map(|power| Band::UpTo(1 << power)).collect()
+            }
+        }
+    }
+
+    /// The smallest sizes first.
+    pub fn requirements(&self) -> Vec<Requirement> {
+        let classes =
+            self.classes.iter().filter(|&&class| class != Class::Size && self.counts(class));
+        let Some(sizes) = &self.held else {
+            return classes.map(|&class| Requirement { class, size: self.large() }).collect();
+        };
+        let largest = sizes[sizes.len() - 1];
+        let by_size = sizes.iter().map(|&size| Requirement { class: Class::of_size(size), size });
+        let others = classes
+            .filter(|class| !class.is_of_a_shape())
+            .map(|&class| Requirement { class, size: largest });
+        by_size.chain(others.filter(|it| it.class != Class::Rectangles || largest > 1)).collect()
+    }
+
+    /// Where a case that meets the requirement is found.
+    pub fn band_for(&self, Requirement { class, size }: Requirement) -> Band {
+        match class {
+            _ if self.held.is_some() => Band::Only(size),
+            Class::Equal | Class::Odd | Class::Uneven | Class::BitRuns => Band::UpTo(2 * size),
+            _ => Band::UpTo(size),
+        }
+    }
+
+    /// `3 digits`, `1 term`, `4×4`
+    pub fn size_words(&self, size: usize) -> String {
+        match (self.kind, self.base) {
+            (Written::Matrix, _) => format!("{size}×{size}"),
+            (Written::Polynomial, _) => counted(size, "term"),
+            (Written::Integer, Base::Two) => counted(size, "bit"),
+            (Written::Integer, Base::Ten) => counted(size, "digit"),
+            (Written::Integer, Base::Word) => counted(size, "word"),
+        }
+    }
+}
