@@ -8,6 +8,7 @@ pub mod recorded;
 
 use std::sync::Arc;
 
+use crate::contestant::conditions::Conditions;
 use crate::contestant::entry::{Entry, Role};
 use crate::contestant::family::Family;
 use crate::error::BadInput;
@@ -77,15 +78,23 @@ impl Catalog {
         self.of_family(family).find(|entry| entry.name == name).cloned()
     }
 
-    /// The built-in algorithm to set beside a user's own: the one that it is named for, or else the family's classic.
+    /// The built-in algorithm to set beside a user's own: the one that it is named for, or else the
+    /// family's classic. It stops splitting where the user's does, so that like meets like.
     pub fn counterpart(&self, own: &Entry) -> Option<Arc<Entry>> {
         let name = own.name.to_lowercase().replace(['_', '-'], "");
-        let is_namesake = |entry: &&Arc<Entry>| {
+        let is_namesake = |entry: &Entry| {
             entry.role == Role::Method && entry.name.len() > 4 && name.contains(&entry.name)
         };
-        let classic =
-            || ["karatsuba", "strassen"].into_iter().find_map(|name| self.named(own.family, name));
-        self.of_family(own.family).find(is_namesake).cloned().or_else(classic)
+        let is_classic = |entry: &Entry| ["karatsuba", "strassen"].contains(&entry.name.as_str());
+        let &(_, entries) = families::ALL.iter().find(|(family, _)| *family == own.family)?;
+        let mut entries = entries();
+        let place = entries.iter().position(is_namesake).or(entries.iter().position(is_classic))?;
+        let entry = entries.swap_remove(place);
+        let own_cutoff = own.cutoff(&Conditions::usual(own.family.arithmetic));
+        Some(match own_cutoff.or(own.fixed_leaf).filter(|_| entry.default_cutoff.is_some()) {
+            Some(leaf) => Arc::new(Entry { fixed_leaf: Some(leaf), ..entry.cut(move |_, _| leaf) }),
+            None => self.admit(entry),
+        })
     }
 
     pub fn by_full_name(&self, name: &str) -> Option<Arc<Entry>> {

@@ -25,7 +25,11 @@ pub fn stated(keys: &[&SeriesKey], has_cutoffs: bool) -> String {
                     .iter()
                     .map(usize::to_string)
                     .collect();
-                Some(format!("cutoff {}", cutoffs.join(", ")))
+                // A user's recursion without a knob stops where it likes.
+                let has_no_knob =
+                    |key: &&SeriesKey| key.entry.is_own() && key.conditions.cutoff.is_none();
+                let whose = if keys.iter().any(has_no_knob) { "built-in " } else { "" };
+                Some(format!("{whose}cutoff {}", cutoffs.join(", ")))
             }
             Condition::Ring | Condition::Pattern => Some(values()),
             _ => Some(format!("{} {}", condition.name(), values())),

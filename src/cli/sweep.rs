@@ -175,6 +175,9 @@ pub fn run(options: &Options, session: &Session) -> Outcome {
         for series in &analysis.series {
             if series.key.entry.is_own() {
                 of_own.extend(growth::own(series));
+                of_own.extend(
+                    analysis.series.iter().find_map(|other| verdict::unlike(series, other)),
+                );
             } else if series.fit(metric).is_ok() {
                 remarks.push(growth::sentence(series, metric));
             }

@@ -2,7 +2,7 @@
 
 use super::crossover::TIMING_MARGIN;
 use super::metric::Metric;
-use super::series::{Analysis, Crossover};
+use super::series::{Analysis, Crossover, Series};
 
 use crate::text::quantity::{grouped, times};
 
@@ -75,10 +75,33 @@ pub fn leaders(analysis: &Analysis, metric: Metric) -> Option<String> {
     })
 }
 
+/// Why the counts of a user's recursion and of one of ours do not compare, if they stop splitting
+/// at different sizes.
+pub fn unlike(one: &Series, other: &Series) -> Option<String> {
+    let (own, ours) = if one.key.entry.is_own() { (one, other) } else { (other, one) };
+    let leaf = own
+        .key
+        .conditions
+        .cutoff
+        .or(own.key.entry.fixed_leaf)
+        .filter(|_| own.key.entry.is_own())?;
+    let cutoff =
+        ours.key.conditions.cutoff.filter(|&cutoff| cutoff != leaf && !ours.key.entry.is_own())?;
+    Some(format!(
+        "{} splits down to n = {leaf}, and {} to {cutoff}; a cutoff of {leaf} compares like with like",
+        own.label, ours.label
+    ))
+}
+
 /// Who is ahead at the size with this index, if two competitors have values there.
 pub fn lead(analysis: &Analysis, metric: Metric, (among, size): (usize, usize)) -> Option<String> {
     let ranking = analysis.ranking(metric, (among, size));
     let [(first, least), .., (last, most)] = ranking[..] else { return None };
+    let unlike =
+        unlike(&analysis.series[first], &analysis.series[last]).filter(|_| metric.is_count());
+    if unlike.is_some() {
+        return unlike;
+    }
     let (first, last) = (&analysis.series[first].label, &analysis.series[last].label);
     let is_timed = metric == Metric::Seconds;
     let outcome = if most <= least * if is_timed { TIMING_MARGIN } else { 1.0 } {
