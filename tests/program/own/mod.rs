@@ -4,6 +4,7 @@ mod checking;
 mod counting;
 mod dashboard;
 mod measuring;
+mod mutation;
 mod overhead;
 mod safety;
 mod verdicts;
