@@ -107,8 +107,8 @@ impl Source<'_> {
                 self.interrupt,
             );
             // Only right products show that it is of another family, or needs a missing library.
-            let is_aside =
-                *family != best.0 || convention.form == Form::Arrays && score.refusal.is_some();
+            let is_aside = *family != best.0
+                || convention.form == Form::Arrays && !self.outline.imports_arrays;
             let is_better = if is_aside {
                 score.right > best_score.right
             } else {

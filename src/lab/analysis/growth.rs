@@ -195,7 +195,8 @@ pub fn own(series: &Series) -> Vec<String> {
 
 /// How a user's own function recurses, at the largest size that shows it.
 pub fn own_recursion(series: &Series) -> Option<String> {
-    Some(format!("{} {}", series.label, recursion(last_levels(series)?, series.key.entry.family)?))
+    let levels = last_levels(series).filter(|_| series.key.entry.is_black_box())?;
+    Some(format!("{} {}", series.label, recursion(levels, series.key.entry.family)?))
 }
 
 fn last_levels(series: &Series) -> Option<&[Level]> {

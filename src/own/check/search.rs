@@ -43,6 +43,7 @@ const SHRINKING: f64 = 2.0;
 const SHRINKING_IF_QUICK: f64 = 0.7;
 const MOST_ROUNDS: usize = 24;
 const ROUNDS_IF_WRONG: usize = 4;
+const ROUNDS_IF_SLOW: usize = 4;
 const MOST_KEPT_FAILURES: usize = 200;
 const MOST_PATIENCE: f64 = 1000.0;
 
@@ -219,7 +220,9 @@ impl Search<'_> {
         } else {
             bands.iter().filter(|band| band.top() == 8).for_each(|&band| self.try_plain(band));
             self.meet_requirements();
-            self.spread(&bands);
+            for _ in 0..ROUNDS_IF_SLOW {
+                self.spread(&bands);
+            }
         }
         if let Some(suspect) = self.terms.suspect.clone().filter(|_| self.found.is_empty()) {
             let tested = self.tester.test_at_length(&suspect);
@@ -440,7 +443,7 @@ impl Search<'_> {
         let mut seen = Vec::new();
         for mut failure in self.found.clone() {
             let signature = failure.symptom.signature();
-            let group = (failure.class, signature.clone());
+            let group = (failure.class, signature.clone(), failure.case.is_at_a_power_of_two());
             if seen.contains(&group) {
                 continue;
             }
