@@ -13,7 +13,7 @@ use crate::own::check::outcome::{Checked, Verdict};
 use crate::own::check::search::check;
 use crate::own::check::terms::Terms;
 use crate::own::options::parse_family;
-use crate::own::request::FamilyChoice;
+use crate::own::request::{FamilyChoice, Purpose};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -73,7 +73,7 @@ pub fn run(options: &Options) -> Outcome {
     }
     let output = options.output.open()?;
     let family = options.kind.map_or(FamilyChoice::UNKNOWN, FamilyChoice::Given);
-    let entries = options.own.load(family, options.base)?;
+    let entries = options.own.load(family, options.base, Purpose::Checking)?;
     options.output.keep_apart_from(&entries)?;
     if options.cutoff.is_some() && entries.iter().all(|entry| entry.default_cutoff.is_none()) {
         return Err(entries[0].no_cutoff().into());

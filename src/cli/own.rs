@@ -17,7 +17,7 @@ use crate::contestant::family::Family;
 use crate::error::{Failure, bad_input};
 use crate::own::entry::load;
 use crate::own::options::{self, Given, OPTIONS};
-use crate::own::request::FamilyChoice;
+use crate::own::request::{FamilyChoice, Purpose, Request};
 
 /// In the order of the command line, which says whose each one is.
 #[derive(Default)]
@@ -36,11 +36,14 @@ impl clap::Args for OwnOptions {
                 .value_name(value)
                 .help(with_blanks(help))
                 .help_heading("Your own code")
-                .value_hint(if ["function", "python", "command", "server"].contains(&name) {
-                    ValueHint::FilePath
-                } else {
-                    ValueHint::Other
-                })
+                .value_hint(
+                    if ["function", "python", "compiler", "command", "server"].contains(&name) {
+                        ValueHint::FilePath
+                    } else {
+                        ValueHint::Other
+                    },
+                )
+                .allow_hyphen_values(name == "flags")
                 .action(ArgAction::Append)
                 .value_parser(move |text: &str| Given::parse(name, text))
         }))
@@ -70,6 +73,15 @@ impl clap::FromArgMatches for OwnOptions {
     }
 }
 
+/// Builds and starts these programs, with a line that shows a long build.
+pub fn start(requests: &[Request]) -> Result<Vec<Arc<Entry>>, Failure> {
+    if requests.is_empty() {
+        return Ok(Vec::new());
+    }
+    let _watch = super::progress::watch_for_now();
+    Ok(interruptibly(|interrupt| load(requests, interrupt))??)
+}
+
 impl OwnOptions {
     pub fn family(&self) -> Option<&'static Family> {
         options::family(&self.0)
@@ -84,12 +96,11 @@ impl OwnOptions {
         &self,
         family: FamilyChoice,
         base: Option<Base>,
+        purpose: Purpose,
     ) -> Result<Vec<Arc<Entry>>, Failure> {
-        let requests = options::requests(&self.0, family, base)?;
-        if requests.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(interruptibly(|interrupt| load(&requests, interrupt))??)
+        let mut requests = options::requests(&self.0, family, base)?;
+        requests.iter_mut().for_each(|request| request.purpose = purpose);
+        start(&requests)
     }
 
     /// The request with these programs in it. Each is described on standard error.
@@ -100,11 +111,8 @@ impl OwnOptions {
         } else {
             FamilyChoice::UNKNOWN
         };
-        let base = request.choices.of(Condition::Base).iter().find_map(|setting| match setting {
-            Setting::Base(base) => Some(*base),
-            _ => None,
-        });
-        let own = self.load(family, base)?;
+        let base = request.choices.of(Condition::Base).iter().find_map(Setting::base);
+        let own = self.load(family, base, Purpose::Tracing)?;
         if let Some(other) = own.iter().find(|entry| entry.family != own[0].family) {
             let [first, second] = [&own[0], other].map(|entry| entry.full_name());
             return Err(bad_input!(

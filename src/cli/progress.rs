@@ -34,9 +34,23 @@ pub fn hide() -> MutexGuard<'static, Option<ProgressBar>> {
 
 /// Watches the command's work from now on, if standard error is a terminal.
 pub fn watch() {
-    let launch = Instant::now();
+    std::mem::forget(watch_for_now());
+}
+
+/// Ends a watch when it is dropped, so that the terminal is free for the dashboard.
+pub struct Watch(#[allow(dead_code)] Arc<()>);
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        drop(hide());
+    }
+}
+
+pub fn watch_for_now() -> Watch {
+    let (launch, watch) = (Instant::now(), Arc::new(()));
+    let alive = Arc::downgrade(&watch);
     let follow = move || {
-        loop {
+        while alive.strong_count() > 0 {
             match Work::current().filter(|work| work.done() != ENDED) {
                 Some(work) => follow(work, launch),
                 None => thread::sleep(TICK),
@@ -47,6 +61,7 @@ pub fn watch() {
         // Without the thread, the command only runs unwatched.
         let _ = thread::Builder::new().name("progress".into()).spawn(follow);
     }
+    Watch(watch)
 }
 
 fn follow(work: Arc<Work>, launch: Instant) {

@@ -3,12 +3,12 @@
 use super::measure::carry_out;
 use super::options::{joined, list};
 use super::output::{OutputOptions, tell};
-use super::own::OwnOptions;
+use super::own::{OwnOptions, start};
 use super::request::SweepRequest;
 use super::session::Session;
 use crate::contestant::arithmetic::Base;
 use crate::contestant::choices::Choices;
-use crate::contestant::conditions::{Condition, Setting};
+use crate::contestant::conditions::{Condition, Conditions, Setting};
 use crate::contestant::entry::Role;
 use crate::error::{Failure, Outcome, bad_input};
 use crate::export::tuned;
@@ -18,6 +18,7 @@ use crate::lab::plan::sweep::{Sweep, parse_budget};
 use crate::lab::search::Search;
 use crate::lab::search::reach::Reach;
 use crate::lab::search::tuning::Tuning;
+use crate::own::entry::program_of;
 use crate::text::escape::shown_path;
 
 const USUAL_TUNING: &str = "int/karatsuba int/toom3 int/toom4 poly/karatsuba mat/auto";
@@ -161,6 +162,13 @@ pub fn tune(options: &TuneOptions, session: &Session) -> Outcome {
         )
         .into());
     }
+    if tuning
+        .keys
+        .iter()
+        .any(|key| program_of(&key.entry).is_some_and(|it| it.request.knobs().len() > 1))
+    {
+        return tune_in_turn(tuning, options);
+    }
     let (output, saved) =
         (options.output.open()?, options.save.then(|| tuned::saved(options.force)).transpose()?);
     let capture = carry_out(&Search::Tune(tuning.clone()))?;
@@ -175,6 +183,40 @@ pub fn tune(options: &TuneOptions, session: &Session) -> Outcome {
         ));
     }
     Ok(())
+}
+
+/// Tunes each knob of one function with the earlier ones held at their best, and the later ones out of the way.
+fn tune_in_turn(tuning: Tuning, options: &TuneOptions) -> Outcome {
+    let ([key], true) = (&tuning.keys[..], options.measure.times()) else {
+        return Err(bad_input!(
+            "several knobs are tuned by their times, for one function under one set of conditions"
+        )
+        .into());
+    };
+    let request = &program_of(&key.entry).expect("only a program has knobs").request;
+    let (output, mut found, mut reports) = (options.output.open()?, Vec::new(), Vec::new());
+    while found.len() < request.knobs().len() {
+        let entry = start(&[request.with_next_knob(&found, key.entry.family)])?.remove(0);
+        let conditions = entry.completed(Conditions { cutoff: None, ..key.conditions });
+        let own = SeriesKey { entry, conditions, source: None };
+        let mut tuning = tuning.clone();
+        tuning.keys = vec![own.clone()];
+        let capture = carry_out(&Search::Tune(tuning.clone()))?;
+        let best = tuning.heat(&own, &capture).best();
+        found.push(
+            best.ok_or(Failure::Run(format!("{} has no best cutoff", own.entry.name)))?.cutoff,
+        );
+        reports.push(tuned::cutoffs(&tuning, &capture));
+        if !output.shows_remarks() {
+            tuned::own_remarks(&tuning, &capture).iter().for_each(|remark| tell(remark));
+        }
+    }
+    let mut whole = reports.remove(0);
+    for report in reports {
+        whole.rows.extend(report.rows);
+        whole.remarks.extend(report.remarks);
+    }
+    output.write(&whole)
 }
 
 pub fn reach(options: &ReachOptions, session: &Session) -> Outcome {

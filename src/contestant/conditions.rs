@@ -211,6 +211,10 @@ impl Condition {
 }
 
 impl Setting {
+    pub fn base(&self) -> Option<Base> {
+        if let Self::Base(base) = self { Some(*base) } else { None }
+    }
+
     pub fn condition(self) -> Condition {
         match self {
             Self::Cutoff(_) => Condition::Cutoff,

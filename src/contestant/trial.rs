@@ -1,7 +1,9 @@
 //! The one interface behind which built-in algorithms, schemes and other libraries all run.
 
+use super::arithmetic::Base;
 use std::any::Any;
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::conditions::{Condition, Conditions};
@@ -26,7 +28,7 @@ pub trait Contestant: Any + Send + Sync {
         true
     }
 
-    /// For another library: its version and how it was built, if it is there.
+    /// For another library, its version and how it was built. For a user's function, its compiler.
     fn build(&self) -> Option<String> {
         None
     }
@@ -39,6 +41,11 @@ pub trait Contestant: Any + Send + Sync {
     /// What to do for a cutoff, if it takes none.
     fn cutoff_advice(&self) -> &str {
         "try karatsuba or strassen"
+    }
+
+    /// The only sizes that its types allow, if they limit it.
+    fn sizes(&self, _: Base) -> Option<RangeInclusive<usize>> {
+        None
     }
 
     /// The user's files that it is made of.
@@ -74,6 +81,11 @@ pub trait Trial {
     /// Whether the last count has the products and additions, and not only the calls.
     fn has_operations(&self) -> bool {
         true
+    }
+
+    /// The products of the last count, where they are known only in all and without the additions.
+    fn products(&self) -> Option<u64> {
+        None
     }
 
     /// The calls of the last count, if they could all be kept.

@@ -33,13 +33,18 @@ pub fn headline(checked: &Checked) -> String {
     match checked.verdict() {
         Verdict::Right => {
             let squares = if checked.fails(Class::Rectangles) { " of square matrices" } else { "" };
-            if checked.scope.held.is_some() {
+            let limit = checked
+                .scope
+                .domain
+                .limit()
+                .map_or(String::new(), |limit| format!(" that {limit}"));
+            if checked.scope.is_named {
                 largest += ", at the sizes that you named";
             }
             if checked.is_by_diagonals {
                 largest += ", as far as the diagonal that it prints can show";
             }
-            format!("{name} is right on all {products}{squares}, up to {largest}.")
+            format!("{name} is right on all {products}{squares}{limit}, up to {largest}.")
         }
         Verdict::Inconclusive if checked.cases() == 0 => {
             format!("{name} is inconclusive: it gave no answer in time.")
@@ -212,7 +217,9 @@ fn expected(failure: &Failure) -> Numbers {
 fn integer_text(number: &Numbers, failure: &Failure) -> String {
     let (base, prefix) = match failure.case.base {
         Base::Two => (Base::Two, ""),
-        Base::Ten if failure.class != Class::BitRuns => return number.literal(Written::Integer),
+        Base::Ten if failure.class != Class::BitRuns || failure.case.size() < 10 => {
+            return number.literal(Written::Integer);
+        }
         _ => (Base::Word, "0x"),
     };
     let text = in_radix(&number.cells[0], base);

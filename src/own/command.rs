@@ -7,7 +7,7 @@ use super::answer::{Answer, Room};
 use super::case::Case;
 use super::connection::unstartable;
 use super::feed::Feed;
-use super::printed::Printed;
+use super::printed::{Printed, printed_seconds};
 use super::probe;
 use super::process::clock::{self, Deadline};
 use super::process::memory::MemoryLimit;
@@ -82,9 +82,19 @@ impl Launcher {
         uncoloured(&String::from_utf8_lossy(output))
     }
 
+    /// The seconds that it says its last product took, on either stream.
+    fn own_time(&self) -> Option<f64> {
+        let (pattern, (process, _)) = self.usage.command.time.as_ref().zip(self.last.as_ref())?;
+        printed_seconds(pattern, &self.output())
+            .or_else(|| printed_seconds(pattern, &process.first_errors()))
+    }
+
     /// The part of its last output in which the answer is looked for.
     fn picked(&self) -> String {
-        let text = self.output();
+        let mut text = self.output();
+        if let Some(time) = &self.usage.command.time {
+            text = time.replace_all(&text, " ").into();
+        }
         let Some(pattern) = &self.usage.command.answer else { return text };
         let mut picked = String::new();
         for found in pattern.captures_iter(&text).filter_map(|found| found.get(1).or(found.get(0)))
@@ -120,8 +130,9 @@ impl Runner for Launcher {
     }
 
     fn run(&mut self, repeats: u64, deadline: Deadline) -> Result<f64, NoAnswer> {
-        let mut total = 0.0;
-        for _ in 0..repeats {
+        // Its own clock is as fine in one run as in many, each of which has a process to start.
+        let (runs, mut total) = (if self.usage.command.time.is_some() { 1 } else { repeats }, 0.0);
+        for _ in 0..runs {
             let (input, mut output) = (self.input.clone(), Vec::new());
             self.last = None;
             let mut process = Process::start(&self.words, self.usage.memory)
@@ -144,7 +155,7 @@ impl Runner for Launcher {
             };
             self.last = Some((process, output));
         }
-        Ok(total)
+        Ok(self.own_time().map_or(total, |seconds| seconds * repeats as f64))
     }
 
     /// A right product stands whatever the exit status, which a C program may leave to chance.
@@ -199,12 +210,17 @@ fn try_tiny(usage: &Usage, case: &Case, deadline: Deadline) -> Result<Reception,
     let picked = launcher.picked();
     let printed = Printed::new(&picked, case, usage.feed.radix);
     match answer {
+        Ok(_) if usage.command.time.is_some() && launcher.own_time().is_none() => Err(format!(
+            "--time finds no number with a unit, such as 12 ms, in what it printed: {}",
+            quoted(&launcher.printed().unwrap_or_default())
+        )
+        .into()),
         Ok(answer) if answer.is_right(case) => Ok(Reception::Right(printed.vocabulary())),
         Err(NoAnswer::Unstarted(why)) => Err(why.into()),
         Err(NoAnswer::Error(why)) if LAUNCH_FAILURES.iter().any(|sign| why.contains(sign)) => Err(why.into()),
         Err(NoAnswer::Timeout(_)) => Ok(Reception::TooSlow),
         _ if printed.hides_product() => Err(format!(
-            "it prints the right product, and then other numbers: {}; pick it out with --answer, as in --answer 'Product: (.*)'",
+            "it prints the right product, and then other numbers: {}; pick it out with --answer, as in --answer 'Product: (.*)', or name its time with --time",
             quoted(&launcher.printed().unwrap_or_default())
         )
         .into()),
@@ -239,6 +255,9 @@ fn description(usage: &Usage) -> String {
     if !usage.feed.words().is_empty() {
         words += &format!(", and is given {}", usage.feed.words().join(" and "));
     }
+    if usage.command.time.is_some() {
+        words += "; its time is the one that it prints";
+    }
     if let Some(word) = template.shell_word() {
         words += &format!("; no shell runs it, so {word} is only an argument");
     }
@@ -250,7 +269,7 @@ pub fn find(
     request: &Request,
     interrupt: &Interrupt,
 ) -> Result<Found, BadInput> {
-    let template = &command.template;
+    let (template, start) = (&command.template, clock::now());
     let is_one_text = !template.has("{a}") && !template.has("{a-file}");
     let mut candidates = Vec::new();
     for (family, kind) in request.family.candidates() {
@@ -266,7 +285,9 @@ pub fn find(
         description: description(&usage),
         base: usage.feed.radix,
         cutoff: template.has("{cutoff}").then_some(USUAL_CUTOFF),
-        reports: Reports { startup: true, ..Reports::TIME_ALONE },
+        reports: Reports { startup: command.time.is_none(), ..Reports::TIME_ALONE },
+        is_long_lived: false,
+        probing_seconds: clock::now() - start,
         sees_shapes: usage.shows_shapes(),
         files: template.files(),
         cutoff_advice: "put {cutoff} in its command".into(),

@@ -4,9 +4,11 @@ use std::any::Any;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::calling::domain::Lengths;
 use super::program::Program;
 use super::request::Request;
 use super::trial::{Habits, OwnTrial};
+use crate::contestant::arithmetic::Base;
 use crate::contestant::conditions::Condition;
 use crate::contestant::entry::{Entry, OWN_PREFIX, Role};
 use crate::contestant::family::Written;
@@ -14,6 +16,7 @@ use crate::contestant::trial::{Contestant, Prepared, Setup};
 use crate::error::BadInput;
 use crate::math::arith::interrupt::Interrupt;
 use crate::math::theory::cost::Cost;
+use std::ops::RangeInclusive;
 
 struct Own {
     program: Arc<Program>,
@@ -68,6 +71,20 @@ impl Contestant for Own {
 
     fn cutoff_advice(&self) -> &str {
         &self.program.profile.cutoff_advice
+    }
+
+    fn build(&self) -> Option<String> {
+        self.program.profile.toolchain.clone()
+    }
+
+    fn sizes(&self, base: Base) -> Option<RangeInclusive<usize>> {
+        let domain = self.program.profile.domain;
+        let largest = domain.largest(base)?;
+        Some(if matches!(domain.lengths, Lengths::Only(_)) {
+            largest..=largest
+        } else {
+            1..=largest
+        })
     }
 
     fn files(&self) -> &[PathBuf] {

@@ -9,7 +9,7 @@ use super::calling::knobs::Wanted;
 use super::feed::Layout;
 use super::languages;
 use super::process::memory::MemoryLimit;
-use super::request::{Command, FamilyChoice, Function, Request, Way};
+use super::request::{Command, FamilyChoice, Function, Purpose, Request, Way};
 use super::template::split;
 use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Family;
@@ -20,17 +20,21 @@ use crate::text::suggest::unknown;
 
 /// Each one's name, what it takes, and its help.
 #[rustfmt::skip]
-pub const OPTIONS: [[&str; 3]; 11] = [
-    ["function", "FILE[:NAME]", "A function of two operands in a Python file or a notebook; NAME is needed only if the file has several products"],
+pub const OPTIONS: [[&str; 3]; 15] = [
+    ["function", "FILE[:NAME]", "A function of two operands in C, C++, Java, JavaScript, Python or Rust; NAME is needed only if the file has several products"],
     ["command", "TEMPLATE", "Any program, run once for each product. {a} {b}, {file} or {a-file} {b-file} are the operands, which otherwise go to its input; also {n} and {cutoff}"],
     ["server", "COMMAND", "A program that times its own calls; `mulscope starter` prints one"],
     ["family", "FAMILY", "What it multiplies: int, poly or mat [default: that of --algos, or else found out]"],
     ["label", "NAME", "A name for the program before it"],
-    ["knob", "NAME", "The function's parameter or constant that is its cutoff [default: one named cutoff]"],
-    ["pass", "FORM", "How the function takes operands: int, str, digits, digits-low, bits, lists or numpy, and ,size if the size follows [default: found out]"],
+    ["knob", "NAME", "The function's parameter or constant that is its cutoff; tune takes several in turn [default: one named cutoff]"],
+    ["pass", "FORM", "How the function takes operands: int, word, str, digits, digits-low, bits, limbs, lists, flat or numpy, and ,size if the size follows [default: found out]"],
     ["python", "PATH", "The interpreter [default: python3]"],
+    ["compiler", "PATH", "What builds or runs the function's file [default: c++, cc, javac, node or rustc]"],
+    ["flags", "FLAGS", "For that compiler, such as '-O3 -march=native' [default: -O2, or -O for Rust]"],
+    ["counter", "NAME", "A global in which the function counts its own products"],
     ["layout", "LAYOUT", "How a command gets matrices and polynomials: rows, sized (n first) or flat (an entry to a line) [default: found out]"],
     ["answer", "REGEX", "Where the product is in what a command prints [default: its last numbers]"],
+    ["time", "REGEX", "Where a command prints the time of its product, as in 'took (.*)' [default: the whole process is timed]"],
     ["memory", "SIZE", "The most that a program and its children may hold, such as 500M [default: half of what is free]"],
 ];
 
@@ -48,6 +52,10 @@ pub enum Given {
     Python(PathBuf),
     Layout(Layout),
     Answer(Regex),
+    Time(Regex),
+    Compiler(PathBuf),
+    Flags(Vec<String>),
+    Counter(String),
     Memory(MemoryLimit),
 }
 
@@ -59,6 +67,11 @@ pub fn parse_family(text: &str) -> Result<&'static Family, BadInput> {
         .ok_or_else(|| unknown("family", text, &names))
 }
 
+fn pattern(text: &str) -> Result<Regex, BadInput> {
+    Regex::new(text)
+        .map_err(|why| bad_input!("{} is not a regular expression: {why}", quoted(text)))
+}
+
 impl Given {
     pub fn parse(option: &str, text: &str) -> Result<Self, BadInput> {
         Ok(match option {
@@ -68,6 +81,7 @@ impl Given {
                 template: text.parse()?,
                 layout: None,
                 answer: None,
+                time: None,
             })),
             "server" => Self::Way(Way::Server(text.parse()?)),
             "family" => Self::Family(parse_family(text)?),
@@ -82,9 +96,11 @@ impl Given {
                     found.ok_or_else(|| unknown("layout", text, &LAYOUTS.map(|(name, _)| name)))?.1,
                 )
             }
-            _ => Self::Answer(Regex::new(text).map_err(|why| {
-                bad_input!("{} is not a regular expression: {why}", quoted(text))
-            })?),
+            "compiler" => Self::Compiler(text.into()),
+            "flags" => Self::Flags(split(text)?),
+            "counter" => Self::Counter(text.into()),
+            "time" => Self::Time(pattern(text)?),
+            _ => Self::Answer(pattern(text)?),
         })
     }
 
@@ -103,7 +119,12 @@ impl Given {
                 Some("--knob, --pass and --python follow a --function; a command takes {cutoff}")
             }
             Self::Memory(_) => Some("--memory limits a --function, --command or --server"),
-            Self::Layout(_) | Self::Answer(_) => Some("--layout and --answer follow a --command"),
+            Self::Compiler(_) | Self::Flags(_) | Self::Counter(_) => {
+                Some("--compiler, --flags and --counter follow a --function")
+            }
+            Self::Layout(_) | Self::Answer(_) | Self::Time(_) => {
+                Some("--layout, --answer and --time follow a --command")
+            }
         }
     }
 
@@ -113,12 +134,18 @@ impl Given {
             (Self::Label(label), _) if !is_shared => request.label = Some(label),
             (Self::Memory(limit), _) => request.memory = limit,
             (Self::Knob(name), Way::Function(function)) => {
-                function.knob = Some(Wanted { name, is_optional: is_shared })
+                function.knobs.push(Wanted { name, is_optional: is_shared })
             }
             (Self::Pass(pass), Way::Function(function)) => function.pass = Some(pass),
             (Self::Python(python), Way::Function(function)) => function.python = Some(python),
             (Self::Layout(layout), Way::Command(command)) => command.layout = Some(layout),
             (Self::Answer(answer), Way::Command(command)) => command.answer = Some(answer),
+            (Self::Time(time), Way::Command(command)) => command.time = Some(time),
+            (Self::Compiler(compiler), Way::Function(function)) => {
+                function.compiler = Some(compiler)
+            }
+            (Self::Flags(flags), Way::Function(function)) => function.flags = Some(flags),
+            (Self::Counter(counter), Way::Function(function)) => function.counter = Some(counter),
             _ => return false,
         }
         true
@@ -151,6 +178,7 @@ pub fn requests(
                 way: way.clone(),
                 family,
                 base,
+                purpose: Purpose::Tracing,
                 label: None,
                 memory: MemoryLimit::usual(),
             }),
@@ -180,7 +208,8 @@ pub fn requests(
 
 /// `FILE` or `FILE:NAME`, in a language whose functions can be called.
 fn is_source(word: &str) -> bool {
-    let file = word.rsplit_once(':').map_or(word, |(file, _)| file);
+    let dotted = word.replace("::", ".");
+    let file = dotted.rsplit_once(':').map_or(word, |(file, _)| file);
     [word, file].iter().any(|file| languages::of(file.as_ref()).is_some())
 }
 

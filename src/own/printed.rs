@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use regex_lite::Regex;
+
 use super::answer::{Answer, Room, is_zero};
 use super::case::Case;
 use crate::contestant::arithmetic::Base;
@@ -36,6 +38,29 @@ fn numbers_in(text: &str) -> Vec<&str> {
         at = end;
     }
     words
+}
+
+/// The time in the last match, or in its first group. Its unit follows it, or else is on its line.
+pub fn printed_seconds(pattern: &Regex, text: &str) -> Option<f64> {
+    const UNITS: [(&str, f64); 5] = [
+        ("ns nanos nanosecond nanoseconds", 1e-9),
+        ("us µs μs micros microsecond microseconds", 1e-6),
+        ("ms msec millis millisecond milliseconds", 1e-3),
+        ("s sec secs second seconds", 1.0),
+        ("min minutes", 60.0),
+    ];
+    let found = pattern.captures_iter(text).last()?;
+    let group = found.get(1).or(found.get(0))?;
+    let number = *numbers_in(group.as_str()).first()?;
+    let (before, rest) = text.split_at(number.as_ptr() as usize - text.as_ptr() as usize);
+    let (before, after) =
+        (before.rsplit('\n').next()?, rest[number.len()..].lines().next().unwrap_or(""));
+    let unit = |word: &str| {
+        UNITS.iter().find(|(names, _)| names.split(' ').any(|name| name == word.to_lowercase()))
+    };
+    let mut words =
+        [after, before].into_iter().flat_map(|part| part.split(|c: char| !c.is_alphabetic()));
+    Some(number.parse::<f64>().ok().filter(|&it| it >= 0.0)? * words.find_map(unit)?.1)
 }
 
 /// The end of a command's output: as much as the product could fill.
@@ -222,6 +247,15 @@ mod tests {
             &case(Written::Matrix, 2, [&[1, 2, 3, 4], &[5, 6, 7, 8]]),
             &["2x2:\n[[19. 22.]\n [43. 50.]]", "C11=19 C12=22 C21=43 C22=50", "19\n50\n"],
             &["19 22 0\n43 50 0\n0 0 0", "19\n51", "19 43 22 50", "50"],
+        );
+    }
+
+    #[test]
+    fn a_printed_time_is_read_with_its_unit_and_never_without() {
+        let read = |text| printed_seconds(&Regex::new(r"[Tt]ook\D*(\S+)").unwrap(), text);
+        assert_eq!(
+            [read("408\nTook 1.5ms"), read("took (seconds): 2\n408"), read("Took 3")],
+            [Some(1.5e-3), Some(2.0), None]
         );
     }
 

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::calling::domain::{Domain, Lengths};
 use super::case::{Case, Numbers, from_digits};
 use super::process::clock::Deadline;
 use super::runner::{LOADING, NoAnswer, Runner};
@@ -14,6 +15,10 @@ const TINY_PRODUCT: f64 = 1.0;
 
 /// A product of this size, with digits from 1 to 9 that seldom repeat.
 pub fn case(kind: Written, size: usize) -> Case {
+    variant(kind, size, 0)
+}
+
+fn variant(kind: Written, size: usize, shift: usize) -> Case {
     let operand = |first: usize| {
         let rows = if kind == Written::Matrix { size } else { 1 };
         let mut digit =
@@ -24,12 +29,21 @@ pub fn case(kind: Written, size: usize) -> Case {
             _ => digits,
         }
     };
-    Case { kind, base: Base::Ten, operands: [operand(6), operand(2)] }
+    Case { kind, base: Base::Ten, operands: [operand(6 + shift), operand(2 + 3 * shift)] }
 }
 
 /// The likeliest to be right come first. The last is past most base cases.
-pub fn cases(kind: Written) -> [Case; 5] {
-    [2, 4, 1, 3, if kind == Written::Integer { 128 } else { 8 }].map(|size| case(kind, size))
+pub fn cases(kind: Written, domain: &Domain) -> Vec<Case> {
+    if let Lengths::Only(size) = domain.lengths {
+        return vec![variant(kind, size, 0), variant(kind, size, 1)];
+    }
+    let usual = if kind == Written::Integer { 128 } else { 8 };
+    let largest = domain.largest(Base::Ten).unwrap_or(usual).min(usual);
+    [2, 4, 1, 3, largest]
+        .into_iter()
+        .filter(|&size| size <= largest)
+        .map(|size| case(kind, size))
+        .collect()
 }
 
 /// How a program did on some cases.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::calling::domain::Domain;
 use super::runner::Runner;
 use crate::contestant::arithmetic::Base;
 use crate::contestant::family::{Family, Written};
@@ -16,9 +17,24 @@ pub struct Profile {
     pub description: String,
     /// The base in which it gets integers.
     pub base: Base,
+    pub domain: Domain,
     /// Its usual one, if it takes any.
     pub cutoff: Option<usize>,
     pub reports: Reports,
+    /// Whether a run on numbers that count can give its operations.
+    pub counts_operations: bool,
+    /// Whether it is compiled as it runs.
+    pub needs_warming: bool,
+    /// Whether one process serves many products.
+    pub is_long_lived: bool,
+    /// Whether some tiny products came out right, so that the way of calling it is beyond doubt.
+    pub is_confirmed: bool,
+    /// Whether a right product of single digits or entries counts towards that.
+    pub is_layout_certain: bool,
+    /// What finding that way took, apart from any building.
+    pub probing_seconds: f64,
+    /// The compiler, with its version and flags.
+    pub toolchain: Option<String>,
     /// Whether it is a function with a recursion in it.
     pub recurses: bool,
     /// Whether it can be told of matrices that are not square.
@@ -45,6 +61,14 @@ impl Profile {
             base: Base::Ten,
             cutoff: None,
             reports: Reports::TIME_ALONE,
+            domain: Domain::default(),
+            counts_operations: false,
+            needs_warming: false,
+            is_long_lived: true,
+            is_confirmed: false,
+            is_layout_certain: true,
+            probing_seconds: 0.0,
+            toolchain: None,
             recurses: false,
             sees_shapes: true,
             float_slips: None,

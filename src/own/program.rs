@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use super::process::clock::{self, Deadline};
+use super::process::clock::Deadline;
 use super::profile::{Found, Profile};
-use super::request::{Command, Request, Way};
+use super::request::{Command, Purpose, Request, Way};
 use super::runner::Runner;
 use super::{command, function, probe, server};
 use crate::contestant::family::Written;
@@ -26,8 +26,6 @@ pub struct Program {
     pub request: Request,
     pub profile: Profile,
     pub loaded_stamps: Stamps,
-    /// What finding out how to call it took.
-    pub loading_seconds: f64,
     new_runner: Box<dyn Fn() -> Box<dyn Runner> + Send + Sync>,
     idle: Mutex<Option<Box<dyn Runner>>>,
 }
@@ -55,8 +53,7 @@ impl DerefMut for BorrowedRunner {
 impl Drop for BorrowedRunner {
     fn drop(&mut self) {
         // A command's runner holds only its operands' files, which must not outlive the trial.
-        let is_long_lived = !self.program.profile.reports.startup;
-        let kept = self.runner.take().filter(|_| is_long_lived);
+        let kept = self.runner.take().filter(|_| self.program.profile.is_long_lived);
         *self.program.idle.lock().unwrap_or_else(PoisonError::into_inner) = kept;
     }
 }
@@ -84,7 +81,7 @@ impl Program {
             }
         };
         // A change during the loading must count as one, so these are taken before it.
-        let (mut loaded_stamps, start) = (stamps_of(&files), clock::now());
+        let mut loaded_stamps = stamps_of(&files);
         let found = match &request.way {
             Way::Function(function) => function::find(function, &request, interrupt),
             Way::Command(command) => command::find(command, &request, interrupt),
@@ -94,15 +91,7 @@ impl Program {
             found.map_err(|why| bad_input!("cannot load {subject}: {why}"))?;
         profile.name = printable(request.label.as_ref().unwrap_or(&profile.name));
         loaded_stamps.extend(stamps_of(&profile.files).into_iter().skip(files.len()));
-        let loading_seconds = clock::now() - start;
-        Ok(Self {
-            request,
-            profile,
-            loaded_stamps,
-            loading_seconds,
-            new_runner,
-            idle: Mutex::new(running),
-        })
+        Ok(Self { request, profile, loaded_stamps, new_runner, idle: Mutex::new(running) })
     }
 
     pub fn stamps(&self) -> Stamps {
@@ -120,11 +109,17 @@ impl Program {
     /// For a recursion without a knob, the largest power of two that it does not split.
     pub fn leaf_size(self: &Arc<Self>, interrupt: &Interrupt) -> Option<usize> {
         let Profile { kind, cutoff: None, recurses: true, .. } = self.profile else { return None };
-        let (mut runner, deadline) =
-            (self.borrow_runner(), Deadline::after(LEAF_SEARCH, interrupt));
+        let mut runner = self.borrow_runner();
+        if self.request.purpose == Purpose::Checking
+            || runner.prepare(Purpose::Tracing, interrupt).is_err()
+        {
+            return None;
+        }
+        let deadline = Deadline::after(LEAF_SEARCH, interrupt);
         let largest = if kind == Written::Matrix { 64 } else { 512 };
         for leaf in (0..).map(|power| 1 << power).take_while(|&leaf| leaf <= largest) {
-            let case = probe::case(kind, 2 * leaf);
+            let case =
+                Some(probe::case(kind, 2 * leaf)).filter(|it| self.profile.domain.admits(it))?;
             runner.take(&case, 0, deadline).ok()?;
             if runner.trace(&case, 0, deadline).ok()?.recursion().levels.len() > 1 {
                 return Some(leaf);

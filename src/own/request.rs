@@ -16,6 +16,9 @@ use crate::error::{BadInput, bad_input};
 use crate::families;
 use crate::text::escape::quoted;
 
+/// A cutoff that never splits must still fit an `int`, and be safe to double.
+pub const LARGEST_CUTOFF: usize = 1 << 28;
+
 #[derive(Clone, Debug)]
 pub struct Request {
     pub way: Way,
@@ -25,6 +28,39 @@ pub struct Request {
     /// In place of the function's or the file's name.
     pub label: Option<String>,
     pub memory: MemoryLimit,
+    /// The build that will be wanted beside the plain one.
+    pub purpose: Purpose,
+}
+
+impl Request {
+    pub fn knobs(&self) -> &[Wanted] {
+        if let Way::Function(function) = &self.way { &function.knobs } else { &[] }
+    }
+
+    /// For tuning the knob after those that have these values. The later ones are set so high that
+    /// their methods never run.
+    pub fn with_next_knob(&self, found: &[usize], family: &'static Family) -> Self {
+        let mut next = Self { family: FamilyChoice::Given(family), ..self.clone() };
+        if let Way::Function(function) = &mut next.way {
+            let knob = function.knobs.remove(found.len());
+            let values = found.iter().copied().chain(std::iter::repeat(LARGEST_CUTOFF));
+            function.held = function.knobs.drain(..).map(|other| other.name).zip(values).collect();
+            next.label = Some(knob.name.clone());
+            function.knobs = vec![knob];
+        }
+        next
+    }
+}
+
+/// What a build of a function is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// The code as it is.
+    Timing,
+    /// It reports its calls.
+    Tracing,
+    /// It reports its calls, and stops at undefined behaviour.
+    Checking,
 }
 
 /// What a program multiplies.
@@ -62,7 +98,13 @@ pub struct Function {
     pub name: Option<String>,
     pub python: Option<PathBuf>,
     pub pass: Option<Pass>,
-    pub knob: Option<Wanted>,
+    /// The first follows the cutoff. `tune` takes the others in turn.
+    pub knobs: Vec<Wanted>,
+    /// Knobs that are held at these values.
+    pub held: Vec<(String, usize)>,
+    pub counter: Option<String>,
+    pub compiler: Option<PathBuf>,
+    pub flags: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,15 +112,18 @@ pub struct Command {
     pub template: Template,
     pub layout: Option<Layout>,
     pub answer: Option<Regex>,
+    /// Where it prints its own time.
+    pub time: Option<Regex>,
 }
 
-/// `FILE.py` or `FILE.py:NAME`
+/// `FILE`, `FILE:NAME`, `FILE:Class.NAME` or `FILE:Class::NAME`
 impl FromStr for Function {
     type Err = BadInput;
 
     fn from_str(text: &str) -> Result<Self, BadInput> {
-        let is_name = |name: &str| name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
-        let (file, name) = match text.rsplit_once(':') {
+        let is_name = |name: &str| name.chars().all(|c| c.is_alphanumeric() || "_.*=$".contains(c));
+        let dotted = text.replace("::", ".");
+        let (file, name) = match dotted.rsplit_once(':') {
             Some((file, name)) if is_name(name) && !PathBuf::from(text).exists() => (file, name),
             _ => (text, ""),
         };

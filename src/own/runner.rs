@@ -3,9 +3,11 @@
 use super::answer::Answer;
 use super::case::Case;
 use super::process::clock::Deadline;
+use super::request::Purpose;
 use super::trace::{Stall, Trace};
 use crate::contestant::trial::Fault;
 use crate::error::{BadInput, bad_input};
+use crate::math::arith::interrupt::Interrupt;
 
 /// A program may print this much beside its product.
 pub const MOST_CHATTER: usize = 64 << 20;
@@ -51,6 +53,11 @@ impl From<NoAnswer> for BadInput {
 }
 
 pub trait Runner: Send {
+    /// Turns to the build for this purpose, and makes it if it must. That counts against no time limit.
+    fn prepare(&mut self, _: Purpose, _: &Interrupt) -> Result<(), NoAnswer> {
+        Ok(())
+    }
+
     /// Gets ready for these operands, starting the program if it must. `cutoff` is 0 for its own.
     fn take(&mut self, case: &Case, cutoff: usize, deadline: Deadline) -> Result<(), NoAnswer>;
 

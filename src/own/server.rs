@@ -92,7 +92,7 @@ pub fn find(
 
     let families = request.family.candidates();
     let mut is_right =
-        |kind| Score::of(&mut server, &probe::cases(kind)[..1], 0, interrupt).is_perfect();
+        |kind| Score::of(&mut server, &[probe::case(kind, 2)], 0, interrupt).is_perfect();
     let found = families.iter().find(|&&(_, kind)| families.len() > 1 && is_right(kind));
     let &(family, kind) = found.unwrap_or(&families[0]);
 

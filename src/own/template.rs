@@ -97,7 +97,21 @@ impl Template {
             LAUNCHERS.contains(&&*first)
                 && (path.is_file() || path.with_extension("class").is_file())
         });
-        self.script().or(launched).map_or(first, stem)
+        self.script()
+            .map(stem)
+            .or(self.java_class().filter(|_| first == "java"))
+            .or(launched.map(stem))
+            .unwrap_or(first)
+    }
+
+    /// The first word that is no option of `java` or a value of one, without its package.
+    fn java_class(&self) -> Option<String> {
+        let is_class = |pair: &&[String]| {
+            !pair[1].starts_with('-')
+                && !["-cp", "-classpath", "--class-path", "-p", "--module-path"]
+                    .contains(&&*pair[0])
+        };
+        self.words.windows(2).find(is_class)?[1].rsplit(['.', '/']).next().map(String::from)
     }
 
     /// The files among its words, which may change.
@@ -124,8 +138,9 @@ mod tests {
     fn it_is_named_after_the_program_and_not_its_interpreter() {
         let name = |text: &str| text.parse::<Template>().unwrap().name();
         assert_eq!(
-            ["python3 -O src/fast.py {a} {b}", "./strassen 0 {n} {file}"].map(name),
-            ["fast", "strassen"]
+            ["python3 -O src/fast.py {a} {b}", "./strassen 0 {n} {file}", "java -cp out a.b.Toom"]
+                .map(name),
+            ["fast", "strassen", "Toom"]
         );
         assert!("./mine {a}".parse::<Template>().unwrap_err().contains("not the other"));
     }

@@ -1,16 +1,34 @@
 //! What a harness recorded of one product, and the recursion that it shows.
 
+use std::collections::HashMap;
+
 use serde::Deserialize;
 
 use crate::math::arith::call_tree::{CallTree, Kind};
 use crate::math::arith::probe::Level;
 use crate::math::theory::scheme::recovery::Sample;
 
+const MOST_KINDS: usize = 50_000;
+
 #[derive(Default, Deserialize)]
+#[serde(default)]
 pub struct Trace {
     /// Those that were called, in the order of their first calls. The first is the product itself.
     functions: Vec<Recorded>,
+    /// In place of those, from a harness that counts no operations.
+    logs: Vec<Log>,
     pub work: Work,
+    /// The products, as the user's code counted them itself.
+    pub counter: Option<u64>,
+}
+
+/// One function's calls, as they came.
+#[derive(Deserialize)]
+struct Log {
+    /// For each depth, its calls and their largest size.
+    levels: Vec<(u64, usize)>,
+    /// Each call's depth and size. Empty if there were too many.
+    calls: Vec<(usize, usize)>,
 }
 
 /// What came of counting the operations.
@@ -29,7 +47,7 @@ pub enum Work {
 }
 
 /// One function's calls.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct Recorded {
     kinds: Vec<RecordedKind>,
     /// The calls from outside it, as runs of one kind.
@@ -40,7 +58,7 @@ struct Recorded {
 }
 
 /// Calls that are alike. The products and additions are those of them all, without their sub-calls'.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 struct RecordedKind {
     depth: usize,
     size: usize,
@@ -65,6 +83,52 @@ pub struct Recursion {
     pub tree: Option<CallTree>,
 }
 
+/// Adds a call of this kind to runs of calls.
+fn push_run(runs: &mut Vec<(usize, u64)>, kind: usize) {
+    match runs.last_mut() {
+        Some((last, repeats)) if *last == kind => *repeats += 1,
+        _ => runs.push((kind, 1)),
+    }
+}
+
+impl Log {
+    fn recorded(&self) -> Recorded {
+        if self.calls.is_empty() {
+            let kind = |(depth, &(count, size))| RecordedKind {
+                depth,
+                size,
+                count,
+                ..RecordedKind::default()
+            };
+            let roots = Vec::from_iter(self.levels.first().map(|&(count, _)| (0, count)));
+            return Recorded {
+                kinds: self.levels.iter().enumerate().map(kind).collect(),
+                roots,
+                ..Recorded::default()
+            };
+        }
+        let mut recorded = Recorded { is_whole: true, ..Recorded::default() };
+        let (mut open, mut known) = (Vec::<RecordedKind>::new(), HashMap::new());
+        // A call has ended when the next is no deeper. One more at the top ends them all.
+        for &(depth, size) in self.calls.iter().chain(&[(0, 0)]) {
+            while let Some(ended) = (open.len() > depth).then(|| open.pop()).flatten() {
+                let place = *known
+                    .entry((ended.depth, ended.size, ended.calls.clone()))
+                    .or_insert(recorded.kinds.len());
+                recorded.kinds.extend((place == recorded.kinds.len()).then_some(ended));
+                recorded.kinds[place].count += 1;
+                push_run(
+                    open.last_mut().map_or(&mut recorded.roots, |parent| &mut parent.calls),
+                    place,
+                );
+            }
+            open.push(RecordedKind { depth: open.len(), size, ..RecordedKind::default() });
+        }
+        recorded.is_whole = recorded.kinds.len() < MOST_KINDS;
+        recorded
+    }
+}
+
 impl Recorded {
     fn has_recursed(&self) -> bool {
         self.kinds.iter().any(|kind| kind.depth > 0)
@@ -78,8 +142,10 @@ impl Recorded {
 impl Trace {
     /// That of the outermost function that called itself, or else the product's one call.
     pub fn recursion(&self) -> Recursion {
-        let Some(product) = self.functions.first() else { return Recursion::default() };
-        let chosen = self.functions.iter().find(|it| it.has_recursed()).unwrap_or(product);
+        let logged: Vec<_> = self.logs.iter().map(Log::recorded).collect();
+        let functions = if logged.is_empty() { &self.functions } else { &logged };
+        let Some(product) = functions.first() else { return Recursion::default() };
+        let chosen = functions.iter().find(|it| it.has_recursed()).unwrap_or(product);
         let mut kinds = chosen.kinds.clone();
         // A transform is called three times, so the product that calls it is the root.
         if !chosen.has_one_root() {
@@ -145,6 +211,14 @@ fn tree_of(kinds: &[RecordedKind]) -> Option<CallTree> {
 mod tests {
     use super::*;
     use crate::math::arith::call_tree::ROOT;
+
+    #[test]
+    fn calls_in_their_order_make_a_tree() {
+        let log = r#"{"logs": [{"levels": [], "calls": [[0, 4], [1, 2], [2, 1], [2, 1], [1, 1], [1, 2], [2, 1], [2, 1]]}]}"#;
+        let Recursion { levels, tree } = serde_json::from_str::<Trace>(log).unwrap().recursion();
+        assert_eq!(levels.iter().map(|level| level.calls).collect::<Vec<_>>(), [1, 3, 4]);
+        assert_eq!(tree.unwrap().kind(ROOT).calls, [(0, 1), (1, 1), (0, 1)]);
+    }
 
     #[test]
     fn the_product_is_the_root_of_a_transform_and_keeps_the_work_outside_it() {

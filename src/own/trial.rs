@@ -1,13 +1,15 @@
 //! Timing and counting a user's program at one size.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::case::Case;
 use super::probe;
-use super::process::clock::Deadline;
+use super::process::clock::{self, Deadline};
+use super::profile::Profile;
 use super::program::{BorrowedRunner, Program};
+use super::request::Purpose;
 use super::runner::{LOADING, NoAnswer};
 use super::trace::{Recursion, Work};
 use crate::contestant::conditions::Conditions;
@@ -34,6 +36,13 @@ const FEWEST_OPERATIONS: f64 = 3e5;
 /// No product that recurses grows more slowly, by much.
 const LEAST_GROWTH: f64 = 1.5;
 
+/// Warming up ends once no batch has been this much quicker for these seconds.
+const GAIN: f64 = 0.03;
+const FIRST_CALM: f64 = 0.4;
+const CALM: f64 = 0.06;
+const WARMING_BATCH: f64 = 0.005;
+const LONGEST_WARMING: f64 = 1.5;
+
 /// A cutoff and a size.
 type Place = (usize, usize);
 
@@ -46,6 +55,7 @@ pub struct Habits {
     /// The seconds of the first product at each place. Zero once it is known to be no cache's doing.
     first_seconds: Mutex<HashMap<Place, f64>>,
     fresh_operands: AtomicU64,
+    warmed: Mutex<HashSet<Place>>,
     /// The operations that each count took, or more than it was allowed.
     counted_steps: Mutex<HashMap<Place, f64>>,
 }
@@ -60,7 +70,9 @@ pub struct OwnTrial {
     text_seconds: f64,
     limit: f64,
     budget: f64,
+    is_warm: bool,
     has_operations: bool,
+    products: Option<u64>,
     tree: Option<CallTree>,
     remarks: Vec<String>,
 }
@@ -89,9 +101,20 @@ impl OwnTrial {
             limit: LOADING,
             budget: 0.0,
             has_operations: false,
+            products: None,
+            is_warm: !program.profile.needs_warming,
             tree: None,
             remarks: Vec::new(),
         };
+        if let Some(limit) =
+            program.profile.domain.limit().filter(|_| !program.profile.domain.admits(&trial.case))
+        {
+            return Err(Fault::Unavailable(format!(
+                "{OWN_PREFIX}{} makes only products that {limit}",
+                program.profile.name
+            )));
+        }
+        trial.runner.prepare(Purpose::Timing, interrupt)?;
         trial.look_for_a_cache(interrupt);
         trial.take(interrupt)?;
         Ok(trial)
@@ -153,7 +176,8 @@ impl OwnTrial {
     /// Before the first size, since a tiny product is hardly slower than its look-up.
     fn look_for_a_cache(&mut self, interrupt: &Interrupt) {
         let is_first = !self.habits.has_been_asked_twice.swap(true, Ordering::Relaxed);
-        if is_first && !self.program.profile.reports.startup {
+        let Profile { is_long_lived, domain, .. } = &self.program.profile;
+        if is_first && *is_long_lived && domain.limit().is_none() {
             let n = if self.program.profile.kind == Written::Matrix { 8 } else { 64 };
             self.is_looked_up(Setup { n, m: n, ..self.setup }, FIRST_LOOK, interrupt);
         }
@@ -182,6 +206,32 @@ impl OwnTrial {
             "a repeated product was far quicker than the first, so each one is timed on fresh operands",
         );
         Ok(total * repeats as f64 / count as f64)
+    }
+
+    /// Runs code that is compiled as it runs until its time has stopped falling, once for each size.
+    fn warm_up(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
+        let mut warmed = self.habits.warmed.lock().unwrap_or_else(PoisonError::into_inner);
+        let (is_first, is_new) = (warmed.is_empty(), warmed.insert(self.place()));
+        drop(warmed);
+        let (start, mut last_gain) = (clock::now(), clock::now());
+        let (mut best, mut repeats) = (f64::INFINITY, 1);
+        let calm = if is_first { FIRST_CALM } else { CALM };
+        while is_new
+            && clock::now() - last_gain < calm
+            && clock::now() - start < LONGEST_WARMING.min(self.limit)
+        {
+            let each =
+                self.runner.run(repeats, Deadline::after(self.limit, interrupt))? / repeats as f64;
+            // A product that runs this long has been compiled within its own loops.
+            if each > CALM && !is_first {
+                break;
+            } else if each < (1.0 - GAIN) * best {
+                last_gain = clock::now();
+            }
+            best = best.min(each);
+            repeats = (WARMING_BATCH / each.max(1e-7)).ceil().min(4.0 * repeats as f64) as u64;
+        }
+        Ok(())
     }
 
     /// Whether a count at a smaller size shows that this one would pass the limit.
@@ -239,9 +289,13 @@ impl OwnTrial {
 
     /// One run that records only the calls. If the recording spoils it, a plain run stands in.
     fn count_calls(&mut self, interrupt: &Interrupt) -> Result<Recursion, Fault> {
+        self.runner.prepare(Purpose::Tracing, interrupt)?;
         self.take(interrupt)?;
         match self.runner.trace(&self.case, 0, Deadline::after(self.limit, interrupt)) {
-            Ok(trace) if trace.work != Work::Parallel => return Ok(trace.recursion()),
+            Ok(trace) if trace.work != Work::Parallel => {
+                self.products = trace.counter;
+                return Ok(trace.recursion());
+            }
             Err(trouble @ (NoAnswer::Timeout(_) | NoAnswer::OverMemory(_))) => {
                 return Err(trouble.into());
             }
@@ -256,10 +310,18 @@ impl Trial for OwnTrial {
     fn run(&mut self, repeats: u64, interrupt: &Interrupt) -> Result<f64, Fault> {
         // A clock too coarse to have ticked must not look like no time at all.
         let least = 1e-10 * repeats as f64;
+        if !std::mem::replace(&mut self.is_warm, true) {
+            self.warm_up(interrupt)?;
+        }
         if !self.habits.remembers_products.load(Ordering::Relaxed) {
-            let seconds =
-                self.runner.run(repeats, Deadline::after(self.limit, interrupt))?.max(least);
-            if !self.is_suspiciously_quick(seconds / repeats as f64) {
+            let seconds = self.runner.run(repeats, Deadline::after(self.limit, interrupt))?;
+            if seconds == 0.0 && !self.program.profile.is_long_lived {
+                return Err(Fault::Unavailable("the time that it prints is 0 at this size".into()));
+            }
+            let seconds = seconds.max(least);
+            if !self.program.profile.is_long_lived
+                || !self.is_suspiciously_quick(seconds / repeats as f64)
+            {
                 return Ok(seconds);
             } else if !self.is_looked_up(self.setup, 2.0 * self.limit, interrupt) {
                 self.take(interrupt)?;
@@ -275,7 +337,7 @@ impl Trial for OwnTrial {
     }
 
     fn count(&mut self, interrupt: &Interrupt) -> Result<Vec<Level>, Fault> {
-        let can_count = self.program.profile.reports.operations;
+        let can_count = self.program.profile.counts_operations;
         let counted = can_count.then(|| self.count_operations(interrupt)).flatten();
         self.has_operations = counted.is_some();
         let Recursion { levels, tree } = counted.map_or_else(|| self.count_calls(interrupt), Ok)?;
@@ -285,6 +347,10 @@ impl Trial for OwnTrial {
 
     fn has_operations(&self) -> bool {
         self.has_operations
+    }
+
+    fn products(&self) -> Option<u64> {
+        self.products
     }
 
     fn tree(&mut self, _: &Interrupt) -> Option<CallTree> {

@@ -86,10 +86,11 @@ impl Sandbox {
     }
 
     /// Keeps the program away from the settings, thresholds and last run of whoever runs the tests.
-    pub fn environment(&self) -> [(&'static str, PathBuf); 4] {
+    pub fn environment(&self) -> [(&'static str, PathBuf); 5] {
         [
             ("XDG_CONFIG_HOME", self.path("config")),
             ("XDG_STATE_HOME", self.path("state")),
+            ("XDG_CACHE_HOME", self.path("cache")),
             ("APPDATA", self.path("config")),
             ("LC_ALL", "C.UTF-8".into()),
         ]

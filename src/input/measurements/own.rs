@@ -358,8 +358,9 @@ impl<'a> Fields<'a> {
             adds: adds?,
             calls: calls?,
         };
-        let is_needed =
-            totals != Totals::default() && (median.is_some() || point.levels.is_empty());
+        let is_past_its_levels =
+            point.levels.is_empty() || point.has_only_calls && totals.mults.is_some();
+        let is_needed = totals != Totals::default() && (median.is_some() || is_past_its_levels);
         point.tabled = is_needed.then(|| Box::new(totals)).or(point.tabled.take());
         (point.error, point.peak_bytes, point.problem) =
             (self.number("error")?, self.count("peak_bytes")?, None);

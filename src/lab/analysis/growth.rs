@@ -4,6 +4,7 @@ use super::fit::{Fit, MOST_STEEPENING};
 use super::metric::Metric;
 use super::series::Series;
 use crate::contestant::family::Family;
+use crate::lab::plan::series::SeriesKey;
 use crate::math::arith::probe::Level;
 use crate::math::theory::growth::Growth;
 use crate::text::quantity::{counted, percent, seconds};
@@ -13,6 +14,9 @@ const FEW_LEVELS: usize = 4;
 
 /// With a wider margin, an exponent is like too many methods to name one.
 const WIDEST_LIKENESS: f64 = 0.15;
+
+/// Integers that end below this length are machine words, whose time is mostly that of the calls.
+const SHORTEST_CURVE: usize = 65;
 
 /// In thousandths, as it is printed, so that a sentence agrees with its own figures.
 fn printed(exponent: f64) -> i64 {
@@ -183,6 +187,18 @@ pub fn recursion(levels: &[Level], family: &Family) -> Option<String> {
 
 /// How a user's own code grows, or why that cannot be said, and how it recurses.
 pub fn own(series: &Series) -> Vec<String> {
+    let SeriesKey { entry, conditions, .. } = &series.key;
+    let allowed = conditions.arithmetic.base().and_then(|base| entry.contestant.sizes(base));
+    if let Some(largest) =
+        allowed.map(|sizes| *sizes.end()).filter(|&largest| largest < SHORTEST_CURVE)
+    {
+        let limit = format!(
+            "{} stops at {largest} {}, which is too short to show a growth",
+            series.label,
+            series.key.unit()
+        );
+        return own_recursion(series).into_iter().chain([limit]).collect();
+    }
     let is_told = |&metric: &Metric| match series.fit(metric) {
         Ok(fit) => metric == Metric::Seconds || fit.exponent > 0.0,
         Err(why) => why.is_a_finding(),

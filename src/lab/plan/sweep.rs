@@ -104,6 +104,13 @@ impl Sweep {
             let decimal = Choices::from_iter([Setting::Base(Base::Ten)]);
             (sweep.sizes, sweep.grows) = (first.parse().expect("these are sizes"), true);
             sweep.choices = self.choices.or(&decimal.only(|condition| self.family.has(condition)));
+            let base = sweep.choices.of(Condition::Base).iter().find_map(Setting::base);
+            if let Some(allowed) =
+                entry.contestant.sizes(base.unwrap_or(Base::Ten)).filter(|it| *it.end() > 0)
+            {
+                let sizes = format!("{}..{}", allowed.start(), allowed.end());
+                (sweep.sizes, sweep.grows) = (sizes.parse().expect("these are sizes"), false);
+            }
             // A command's growth shows only well above its start-up.
             if self.budget == Self::DEFAULT_BUDGET && !entry.reports.startup {
                 sweep.budget = Self::OWN_BUDGET;

@@ -89,6 +89,8 @@ pub enum Finding {
     Counts(Vec<Level>),
     /// Levels of which only the calls and their sizes could be seen.
     Calls(Vec<Level>),
+    /// The products in all, as a program counted them itself.
+    Products(u64),
     Tree(Arc<CallTree>),
     /// The seconds of each sample that go to starting a process.
     Startup(f64),
@@ -191,6 +193,7 @@ impl Point {
             }
             Finding::Counts(levels) => self.set_levels(levels, false),
             Finding::Calls(levels) => self.set_levels(levels, true),
+            Finding::Products(mults) => self.tabled.get_or_insert_default().mults = Some(mults),
             Finding::Tree(tree) => self.tree = Some(tree),
             Finding::Startup(seconds) => self.startup = Some(seconds),
             Finding::Error(error) => self.error = Some(error),

@@ -170,6 +170,7 @@ impl PointRun<'_> {
                 } else {
                     elapsed
                 }));
+                findings.extend(trial.products().map(Finding::Products));
                 findings.extend(trial.tree(interrupt).map(|tree| Finding::Tree(tree.into())));
             }
             if let Some((plain, calls)) =

@@ -11,6 +11,8 @@ use crate::own::case::Numbers;
 #[serde(rename_all = "snake_case")]
 pub enum Shape {
     Scalar,
+    /// An integer of any length, where that is a type of its own.
+    Big,
     List,
     Table,
 }

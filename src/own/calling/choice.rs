@@ -1,7 +1,8 @@
 //! Which of a file's functions is its product.
 
-use super::names::{CHORE, PRODUCT};
-use super::outline::{Outline, Signature, Type};
+use super::names::{CHORE, METHOD, PRODUCT};
+use super::outline::{Outline, Signature};
+use super::types::Type;
 use crate::error::{BadInput, bad_input};
 
 /// An operand each, a result and a size.
@@ -14,7 +15,11 @@ struct Field<'a> {
     left: Vec<&'a Signature>,
     /// The file's name without its ending, in lower case.
     stem: &'a str,
+    is_understood: IsUnderstood<'a>,
 }
+
+/// Whether there is any way to pass operands to a function.
+pub type IsUnderstood<'a> = &'a dyn Fn(&Signature) -> bool;
 
 type Rule = fn(&Field, &Signature) -> bool;
 
@@ -64,37 +69,72 @@ fn has_the_files_name(field: &Field, function: &Signature) -> bool {
     function.name.to_lowercase() == field.stem
 }
 
+fn is_understood(field: &Field, function: &Signature) -> bool {
+    (field.is_understood)(function)
+}
+
+/// A library's product must not stand in for one of the user's that cannot be called.
+fn is_a_product_of_the_named_file(field: &Field, function: &Signature) -> bool {
+    let has_one = field.left.iter().any(|it| it.file == 0 && is_named_as_a_product(field, it));
+    has_one && function.file == 0
+}
+
+fn is_in_the_named_file(_: &Field, function: &Signature) -> bool {
+    function.file == 0
+}
+
+fn leads_to_a_quick_method(field: &Field, function: &Signature) -> bool {
+    field.outline.reach(function).iter().any(|it| METHOD.suits(&it.name))
+}
+
+/// Of two overloads that call each other's name, the outer one has fewer.
+fn has_the_fewest_parameters_of_its_name(field: &Field, function: &Signature) -> bool {
+    let overloads = field.left.iter().filter(|it| it.name == function.name);
+    overloads.map(|it| it.inputs()).min() == Some(function.inputs())
+}
+
 fn is_no_operator(_: &Field, function: &Signature) -> bool {
     !function.is_operator
 }
 
 /// From the weightiest. A rule that would leave nothing is passed over.
-const RULES: [Rule; 10] = [
+const RULES: [Rule; 16] = [
     is_no_chore,
     has_two_operands,
-    gives_a_result,
     leads_to_a_product,
+    is_a_product_of_the_named_file,
+    is_understood,
+    gives_a_result,
+    is_in_the_named_file,
     is_outermost,
+    leads_to_a_quick_method,
     leads_to_recursion,
+    has_the_fewest_parameters_of_its_name,
     has_few_parameters,
     has_the_files_name_in_it,
     has_the_files_name,
     is_no_operator,
+    is_named_as_a_product,
 ];
 
 fn callable(outline: &Outline) -> Vec<&Signature> {
     outline.functions.iter().filter(|it| it.is_callable && it.inputs() >= 2).collect()
 }
 
-fn narrowed<'a>(outline: &'a Outline, stem: &'a str, first: Option<Rule>) -> Vec<&'a Signature> {
-    let mut field = Field { outline, left: callable(outline), stem };
+fn narrowed<'a>(
+    outline: &'a Outline,
+    stem: &str,
+    is_understood: IsUnderstood,
+    first: Option<Rule>,
+) -> Vec<&'a Signature> {
+    let mut left = callable(outline);
     for rule in RULES[..1].iter().chain(&first).chain(&RULES[1..]) {
-        let kept: Vec<_> = field.left.iter().copied().filter(|it| rule(&field, it)).collect();
-        if !kept.is_empty() {
-            field.left = kept;
+        let field = Field { outline, left: left.clone(), stem, is_understood };
+        if left.iter().any(|it| rule(&field, it)) {
+            left.retain(|it| rule(&field, it));
         }
     }
-    field.left
+    left
 }
 
 fn refusal(outline: &Outline, file: &str, trouble: &str, likely: &[&Signature]) -> BadInput {
@@ -133,27 +173,39 @@ pub fn named<'a>(
     Ok(found)
 }
 
-/// The functions to try, in turn. The outermost may only use a product, as a power or an inverse
-/// does. So unless its name says that it is one, the outermost that is so named follows it.
-pub fn likely<'a>(outline: &'a Outline, file: &str) -> Result<Vec<&'a Signature>, BadInput> {
+pub struct Choice<'a> {
+    /// The functions to try, in turn. There is at least one.
+    pub functions: Vec<&'a Signature>,
+    /// Products that were just as likely.
+    pub others: Vec<&'a Signature>,
+}
+
+/// The outermost function may only use a product, as a power or an inverse does. So unless its
+/// name says that it is one, the outermost that is so named follows it.
+pub fn likely<'a>(
+    outline: &'a Outline,
+    file: &str,
+    is_understood: IsUnderstood,
+) -> Result<Choice<'a>, BadInput> {
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem).to_lowercase();
-    let indices = |first| -> Vec<usize> {
-        let left = narrowed(outline, &stem, first);
-        let is_left = |&at: &usize| left.iter().any(|it| std::ptr::eq(*it, &outline.functions[at]));
-        (0..outline.functions.len()).filter(is_left).collect()
-    };
-    let [outermost, by_name] = [None, Some(is_named_as_a_product as Rule)].map(indices);
-    let signatures =
-        |all: &[usize]| all.iter().map(|&at| &outline.functions[at]).collect::<Vec<_>>();
-    match (&outermost[..], &by_name[..]) {
-        (&[first], &[second])
-            if !PRODUCT.suits(&outline.functions[first].name) && first != second =>
-        {
-            Ok(signatures(&[first, second]))
+    let outermost = narrowed(outline, &stem, is_understood, None);
+    let by_name = narrowed(outline, &stem, is_understood, Some(is_named_as_a_product));
+    let is_named = |function: &Signature| function.is_operator || PRODUCT.suits(&function.name);
+    let mut functions = Vec::new();
+    functions.extend(outermost.first().filter(|_| outermost.len() == 1).copied());
+    let mut others = Vec::new();
+    if functions.first().is_none_or(|outer| !is_named(outer)) {
+        let named =
+            if outermost.first().is_some_and(|it| is_named(it)) { &outermost } else { &by_name };
+        if let Some((&first, rest)) = named.split_first().filter(|(first, _)| is_named(first)) {
+            functions.push(first);
+            others = rest.into();
         }
-        (&[only], _) | (_, &[only]) => Ok(signatures(&[only])),
-        _ => Err(refusal(outline, file, "has no one obvious product", &signatures(&by_name))),
     }
+    if functions.is_empty() {
+        return Err(refusal(outline, file, "has no one obvious product", &by_name));
+    }
+    Ok(Choice { functions, others })
 }
 
 #[cfg(test)]
@@ -162,8 +214,10 @@ mod tests {
     use super::*;
 
     fn chosen(file: &str, functions: &str) -> String {
-        match likely(&sketch(functions), file) {
-            Ok(all) => all.iter().map(|it| it.full_name()).collect::<Vec<_>>().join(" "),
+        match likely(&sketch(functions), file, &|it| it.name != "complex_karatsuba") {
+            Ok(choice) => {
+                choice.functions.iter().map(|it| it.full_name()).collect::<Vec<_>>().join(" ")
+            }
             Err(why) => why.into(),
         }
     }
@@ -178,7 +232,10 @@ mod tests {
             ("multiply(a, b): strassen; strassen(a, b): strassen", "multiply"),
             ("naive(a, b); karatsuba(a, b): karatsuba", "karatsuba"),
             ("mul(a, b); mul_block(a, b, i, j, n)", "mul"),
-            ("toom(a, b): toom; my_fast(a, b): my_fast", "my_fast toom"),
+            ("mul(a, b): mul; my_fast_mul(a, b): my_fast_mul", "my_fast_mul"),
+            ("mul(a, b): mul; toom(a, b): toom", "toom"),
+            ("complex_karatsuba(a, b); naive(a, b)", "naive"),
+            ("mul(a, b, n): mul; mul(a, b): mul", "mul"),
             ("mul_fast(a, b); fast_mul(a, b); fast(a, b): mul_fast", "fast"),
             ("Grid.__mul__(self, other); matmul(n, p, q)", "matmul"),
         ] {
@@ -194,11 +251,18 @@ mod tests {
     }
 
     #[test]
-    fn a_tie_or_a_wrong_name_lists_the_choices() {
-        let functions = "add(a, b); toom(a, b): toom; karatsuba(a, b): karatsuba";
+    fn of_two_products_the_first_is_taken_and_the_other_named() {
+        let outline = sketch("add(a, b); toom(a, b): toom; karatsuba(a, b): karatsuba");
+        let Choice { functions, others } = likely(&outline, "big.py", &|_| true).unwrap();
+        assert_eq!([&functions[0].name, &others[0].name], ["toom", "karatsuba"]);
+    }
+
+    #[test]
+    fn a_tie_of_unknown_functions_or_a_wrong_name_lists_the_choices() {
+        let functions = "add(a, b); f(a, b); g(a, b)";
         assert_eq!(
             chosen("big.py", functions),
-            "big.py has no one obvious product; name one, as in big.py:toom, from toom, karatsuba, add"
+            "big.py has no one obvious product; name one, as in big.py:f, from f, g, add"
         );
         assert!(named(&sketch(functions), "big.py", "fft").unwrap_err().contains("has no fft"));
         assert!(chosen("a.py", "main()").contains("no function of two operands"));

@@ -1,6 +1,6 @@
 //! Which parameter or constant is a function's cutoff.
 
-use super::names::CUTOFF;
+use super::names::{CUTOFF, WHOLE_SIZE};
 use super::outline::{Bound, Outline, Signature};
 use crate::compact::distinct;
 use crate::error::{BadInput, bad_input};
@@ -32,7 +32,11 @@ fn obvious(outline: &Outline, function: &Signature) -> Option<String> {
     let required = function.required().find(|it| has_spare && CUTOFF.suits(&it.name));
     let by_name =
         tunables(outline, function).into_iter().find(|it| it.eq_ignore_ascii_case("cutoff"));
-    required.map(|parameter| parameter.name.as_str()).or(by_name).map(String::from)
+    let is_unset = |name: &&str| outline.constant(name).is_some_and(|it| it.value.is_none());
+    let left_to_main = likely(outline, function)
+        .into_iter()
+        .find(|name| is_unset(name) && !WHOLE_SIZE.suits(name));
+    required.map(|parameter| parameter.name.as_str()).or(by_name).or(left_to_main).map(String::from)
 }
 
 pub fn find(
@@ -44,6 +48,11 @@ pub fn find(
         Some(Wanted { name, .. }) if tunables(outline, function).contains(&name.as_str()) => {
             Ok(Some(name.clone()))
         }
+        Some(Wanted { name, .. }) if outline.constant(name).is_some_and(|it| it.is_built_on) => {
+            Err(bad_input!(
+                "a type or another constant is made from {name}, so it cannot vary; give the cutoff a constant of its own"
+            ))
+        }
         Some(Wanted { name, is_optional: false }) => Err(bad_input!(
             "{} uses no parameter or constant called {name}; {}",
             function.full_name(),
@@ -53,14 +62,37 @@ pub fn find(
     }
 }
 
-/// What to do for a function that has no knob yet.
-pub fn advice(outline: &Outline, function: &Signature) -> String {
+fn bounds<'a>(outline: &'a Outline, function: &'a Signature) -> Vec<&'a Bound> {
     let recursions = outline.reach(function).into_iter().filter(|it| outline.recurses(it));
-    let bounds: Vec<&Bound> = recursions.flat_map(|it| &it.bounds).collect();
+    recursions.flat_map(|it| &it.bounds).collect()
+}
+
+/// The names that are called a cutoff, or that a recursion compares with.
+fn likely<'a>(outline: &'a Outline, function: &'a Signature) -> Vec<&'a str> {
+    let bounds = bounds(outline, function);
     let is_operand = |name: &str| function.required().any(|it| it.name == name);
-    let is_bound = |name: &str| bounds.iter().any(|bound| bound.text == name) && !is_operand(name);
+    let is_field =
+        |name: &str| outline.types.iter().flat_map(|it| &it.fields).any(|it| it.name == name);
+    let is_bound = |name: &str| {
+        bounds.iter().any(|bound| bound.text == name) && !is_operand(name) && !is_field(name)
+    };
     let mut likely = tunables(outline, function);
     likely.retain(|name| CUTOFF.suits(name) || is_bound(name));
+    likely
+}
+
+/// The value that the file gives a knob, or else passes for it.
+pub fn usual_value(outline: &Outline, function: &Signature, knob: &str) -> Option<usize> {
+    let parameters = scopes(outline, function).into_iter().flat_map(|scope| &scope.parameters);
+    let passed =
+        parameters.filter(|it| it.name == knob).find_map(|it| it.passed.as_ref()?.as_i64());
+    let value = outline.constant(knob).and_then(|constant| constant.value).or(passed)?;
+    usize::try_from(value).ok().filter(|&value| value > 0)
+}
+
+/// What to do for a function that has no knob yet.
+pub fn advice(outline: &Outline, function: &Signature) -> String {
+    let (bounds, likely) = (bounds(outline, function), likely(outline, function));
     let number = bounds.iter().find(|bound| bound.text.parse::<u64>().is_ok_and(|value| value > 0));
     match (&likely[..], number) {
         ([], None) => "name its parameter or constant with --knob NAME".into(),

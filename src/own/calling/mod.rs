@@ -5,10 +5,15 @@
 pub mod argument;
 pub mod choice;
 pub mod convention;
+pub mod domain;
 pub mod form;
 pub mod knobs;
 pub mod names;
 pub mod outline;
+pub mod radix;
 pub mod roles;
+pub mod target;
+pub mod typed;
+pub mod types;
 pub mod watched;
 pub mod wrapper;

@@ -14,20 +14,30 @@ macro_rules! meaning {
 }
 
 pub static PRODUCT: Meaning =
-    meaning!(".*(kara|stras|toom|winograd|mul|prod|conv($|_|ol)|school|naive).*|times|dot");
+    meaning!(".*(kara|stras|toom|winograd|gemm|mul|prod|conv($|_|ol)|school|naive).*|times|dot");
+/// A product that is named for a method quicker than school's.
+pub static METHOD: Meaning = meaning!(".*(kara|stras|toom|winograd|fft|ntt).*");
 /// A function that serves a product, or tries one.
 pub static CHORE: Meaning = meaning!(
     "(.*_)?(add|sub|sum|minus|plus|split|pad|test|bench|measure|print|compare|plot|read|write|run\
-     |check|verify|valid|gen|rand|main|time($|_|it|d|r)|timing|pow|gcd|equal|join|merge|shift).*"
+     |check|verify|valid|gen|rand|main|time($|_|it|d|r)|timing|pow|gcd|equal|join|merge|shift|fill|init|copy|display|show|input|create|alloc|free|div($|i[ds]e?$|_)|fact|transpose|scalar).*"
 );
 pub static OPERAND: Meaning = meaning!("[abxy]|.*(mat|num|poly|arr).*|.*_[abxy]|.*[12]");
 pub static RESULT: Meaning =
-    meaning!("(mat(rix)?_?)?(c|r|rp|z|res|result|out|output|ans|answer|prod|product|dst|dest)");
+    meaning!("(mat(rix)?_?)?(c|r|rp|z|ret|res|result|out|output|ans|answer|prod|product|dst|dest)");
 pub static SIZE: Meaning = meaning!(
-    "[nmd]|[nm][12]|[ab]n|n[ab]|.*(size|len|dim|order|digits|deg|rows|cols|columns).*|[rc][12]"
+    "_?[nmd]_?|[nml][12]|[abuvxy]n|[nl]_?[abxy]|ld[abc]|stride|.*(size|len|dim|order|digits|deg|rows|cols|columns).*|[rc][12]"
 );
 /// Where a block starts, or how deep a call is: 0 for the whole product.
 pub static START: Meaning = meaning!(".*(row|col|start|off|lo|low|depth|level|begin).*");
+/// A constant or a global that is the size of the whole operands.
+pub static WHOLE_SIZE: Meaning =
+    meaning!("_?(n|(mat(rix)?_?)?(size|dim|dimension|order)|rows|m_?size)_?");
+pub static ROWS: Meaning = meaning!("(.*_)?(n_?|num_?)?rows?(_.*)?|_?(r|h|height)_?");
+pub static COLUMNS: Meaning = meaning!(
+    "(.*_)?(n_?|num_?)?(cols?|columns?|stride)(_.*)?|_?(c|w|width|end)_?|.*(capacity|allocated).*"
+);
+pub static DEGREE: Meaning = meaning!(".*deg.*");
 pub static BASE: Meaning = meaning!("base|radix");
 pub static MODULUS: Meaning = meaning!("mod|modulus|modulo");
 pub static CUTOFF: Meaning =

@@ -15,6 +15,8 @@ pub enum Role {
     Operand(usize),
     /// Room for the product, filled with zeros.
     Result,
+    /// An empty list, for the product to be added to.
+    EmptyResult,
     /// The length of the longer operand, to which the other is padded.
     Size,
     /// One less.
@@ -23,6 +25,8 @@ pub enum Role {
     Rows(usize),
     /// Its length, or its number of columns.
     Columns(usize),
+    /// One less than its length.
+    DegreeOf(usize),
     Base,
     Cutoff,
     Constant(Value),
@@ -62,7 +66,7 @@ fn passed<'a>(function: &'a Signature, given: Given, operands: usize) -> &'a [Pa
 }
 
 /// The places of the operands: the first that are named so, or else are not named as a size.
-fn operand_places(parameters: &[Parameter], given: Given, count: usize) -> Option<Vec<usize>> {
+pub fn operand_places(parameters: &[Parameter], given: Given, count: usize) -> Option<Vec<usize>> {
     let name = |at: usize| parameters[at].name.as_str();
     let free: Vec<_> = (0..parameters.len()).filter(|&at| Some(name(at)) != given.knob).collect();
     let sizeless: Vec<_> = free.iter().copied().filter(|&at| !SIZE.suits(name(at))).collect();
@@ -74,10 +78,13 @@ fn operand_places(parameters: &[Parameter], given: Given, count: usize) -> Optio
 
 /// The ways to fill this many parameters that are sizes, the likeliest first.
 fn size_lists(count: usize, kind: Written) -> Vec<Vec<Role>> {
-    use Role::{Columns, Degree, Rows, Size};
+    use Role::{Columns, Degree, DegreeOf, Rows, Size};
     match (count, kind) {
         (1, Written::Polynomial) => vec![vec![Size], vec![Degree]],
-        (2, Written::Integer | Written::Polynomial) => vec![vec![Columns(0), Columns(1)]],
+        (2, Written::Polynomial) => {
+            vec![vec![Columns(0), Columns(1)], vec![DegreeOf(0), DegreeOf(1)]]
+        }
+        (2, Written::Integer) => vec![vec![Columns(0), Columns(1)]],
         (3, Written::Matrix) => vec![vec![Rows(0), Columns(0), Columns(1)]],
         (4, Written::Matrix) => vec![vec![Rows(0), Columns(0), Rows(1), Columns(1)]],
         _ => vec![vec![Size; count]],
@@ -85,13 +92,14 @@ fn size_lists(count: usize, kind: Written) -> Vec<Vec<Role>> {
 }
 
 /// What a parameter's name says that it is for.
-enum Meant {
+pub enum Meant {
     Known(Role),
     Size,
-    Unknown,
+    /// Each is tried in turn.
+    Either(Vec<Role>),
 }
 
-fn meant(parameter: &Parameter, given: Given, kind: Written) -> Meant {
+pub fn meant(parameter: &Parameter, given: Given, kind: Written) -> Meant {
     let name = parameter.name.as_str();
     if Some(name) == given.knob {
         Meant::Known(Role::Cutoff)
@@ -104,16 +112,21 @@ fn meant(parameter: &Parameter, given: Given, kind: Written) -> Meant {
     } else if MODULUS.suits(name) {
         Meant::Known(Role::Constant(PRIME.into()))
     } else {
-        Meant::Unknown
+        Meant::Either(guesses(parameter).into())
     }
 }
 
 /// What a parameter of no known meaning gets, at each attempt.
 fn guesses(parameter: &Parameter) -> [Role; 4] {
     let zero = Role::Constant(0.into());
-    let by_name = if START.suits(&parameter.name) { zero.clone() } else { Role::Size };
+    let [by_name, otherwise] =
+        if START.suits(&parameter.name) { [zero, Role::Size] } else { [Role::Size, zero] };
     let as_in_file = parameter.passed.clone().map_or(by_name.clone(), Role::Constant);
-    [as_in_file, by_name, zero, Role::Result]
+    // What the file passes for a size is only its example's, so a number is tried after the size.
+    match parameter.passed.as_ref().and_then(Value::as_u64) {
+        Some(2..) => [by_name, as_in_file, otherwise, Role::Result],
+        _ => [as_in_file, by_name, otherwise, Role::Result],
+    }
 }
 
 /// The ways to call the function, the likeliest first.
@@ -128,22 +141,37 @@ pub fn assign(function: &Signature, kind: Written, given: Given) -> Vec<Roles> {
         None => meant(parameter, given, kind),
     };
     let meanings: Vec<_> = parameters.iter().enumerate().map(meaning).collect();
+    let own_object =
+        (on_receiver == 1).then(|| (function.receiver(), Meant::Known(Role::Operand(0))));
+    let (parameters, meanings): (Vec<_>, Vec<_>) =
+        own_object.into_iter().chain(parameters.iter().cloned().zip(meanings)).unzip();
+    expand(&parameters, &meanings, kind)
+}
+
+/// Every way to fill in the sizes and the guesses, the likeliest first.
+pub fn expand(parameters: &[Parameter], meanings: &[Meant], kind: Written) -> Vec<Roles> {
+    let choices = |meaning: &Meant| if let Meant::Either(all) = meaning { all.len() } else { 1 };
     let size_count = meanings.iter().filter(|it| matches!(it, Meant::Size)).count();
-    let is_guess = meanings.iter().any(|it| matches!(it, Meant::Unknown));
+    let is_unknown =
+        |(it, meaning): (&Parameter, &Meant)| choices(meaning) > 1 && it.declared.depth() == 0;
+    let is_guess = parameters.iter().zip(meanings).any(is_unknown);
+    // An empty result is tried with every guess for the other parameters.
+    let attempts =
+        (0..meanings.iter().map(choices).max().unwrap_or(1)).flat_map(|nth| [(nth, 0), (nth, 1)]);
 
     let mut ways = Vec::new();
-    for attempt in 0..guesses(&Parameter::default()).len() {
+    for (nth_guess, nth_result) in attempts {
         for sizes in size_lists(size_count, kind) {
             let mut sizes = sizes.into_iter();
-            let mut all = vec![Role::Operand(0); on_receiver];
-            for (parameter, meaning) in parameters.iter().zip(&meanings) {
-                all.extend(match meaning {
-                    Meant::Known(role) => Some(role.clone()),
-                    Meant::Size => sizes.next(),
-                    Meant::Unknown => Some(guesses(parameter)[attempt].clone()),
-                });
-            }
-            let roles = Roles { all, is_guess };
+            let role = |meaning: &Meant| match meaning {
+                Meant::Known(role) => Some(role.clone()),
+                Meant::Size => sizes.next(),
+                Meant::Either(all) if all.contains(&Role::EmptyResult) => {
+                    all.get(nth_result).cloned()
+                }
+                Meant::Either(all) => all.get(nth_guess).or(all.last()).cloned(),
+            };
+            let roles = Roles { all: meanings.iter().filter_map(role).collect(), is_guess };
             if !ways.contains(&roles) {
                 ways.push(roles);
             }

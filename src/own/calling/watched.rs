@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::names::{CHORE, PRODUCT};
-use super::outline::{Outline, Signature};
-use super::roles::is_receiver_an_operand;
+use super::names::{CHORE, PRODUCT, SIZE};
+use super::outline::{Outline, Parameter, Signature};
+use super::target::is_receiver_an_argument;
+use super::typed::is_container;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Watched {
@@ -14,19 +15,35 @@ pub struct Watched {
     pub size: Option<String>,
     /// Otherwise the size is that of the longer of these. An empty name is the receiver.
     pub operands: Vec<String>,
+    #[serde(skip)]
+    pub function: Signature,
 }
 
 impl Watched {
-    fn of(function: &Signature) -> Self {
-        let mut names: Vec<_> = function.parameters.iter().map(|it| it.name.clone()).collect();
-        let is_on_an_operand = is_receiver_an_operand(function, None);
-        if is_on_an_operand {
-            names.insert(0, String::new());
+    fn of(outline: &Outline, function: &Signature) -> Self {
+        let own_object =
+            is_receiver_an_argument(outline, function, None).then(|| function.receiver());
+        let mut all: Vec<_> =
+            own_object.into_iter().chain(function.parameters.iter().cloned()).collect();
+        let has_containers = outline.is_typed && all.iter().any(is_container);
+        let is_size = |it: &Parameter| {
+            ["n", "size"].contains(&it.name.as_str())
+                || has_containers && it.declared.is_word() && SIZE.suits(&it.name)
+        };
+        let is_blind =
+            has_containers && all.iter().all(|it| !is_container(it) || !it.declared.knows_length());
+        let last_word = all.iter().rposition(|it| is_blind && it.declared.is_word());
+        let place = all.iter().position(is_size).or(last_word);
+        let size = place.filter(|_| all.len() > 2 || has_containers).map(|at| all.remove(at).name);
+        all.retain(|it| !has_containers || is_container(it));
+        let operands = all.into_iter().take(2).map(|it| it.name).collect();
+        Self {
+            name: function.name.clone(),
+            line: function.line,
+            size,
+            operands,
+            function: function.clone(),
         }
-        let place = names.iter().position(|name| ["n", "size"].contains(&name.as_str()));
-        let size = place.filter(|_| names.len() > 2).map(|at| names.remove(at));
-        names.truncate(2);
-        Self { name: function.name.clone(), line: function.line, size, operands: names }
     }
 }
 
@@ -40,8 +57,15 @@ pub fn watched(outline: &Outline, product: &Signature) -> Vec<Watched> {
         outline.recurses(function) && !is_helper && has_operands
     };
     let recursions = outline.reach(product).into_iter().skip(1).filter(may_be_it);
-    let operators = outline.functions.iter().filter(|it| it.is_operator && *it != product);
-    std::iter::once(product).chain(recursions).chain(operators).map(Watched::of).collect()
+    let operators = outline
+        .functions
+        .iter()
+        .filter(|it| it.is_operator && *it != product && !outline.recurses(it));
+    std::iter::once(product)
+        .chain(recursions)
+        .chain(operators)
+        .map(|it| Watched::of(outline, it))
+        .collect()
 }
 
 #[cfg(test)]
@@ -62,7 +86,8 @@ mod tests {
 
     #[test]
     fn a_size_that_is_passed_is_the_calls_size() {
-        let found = Watched::of(&sketch("f(n, p, q)").functions[0]);
+        let outline = sketch("f(n, p, q)");
+        let found = Watched::of(&outline, &outline.functions[0]);
         assert_eq!(
             (found.size.unwrap(), found.operands),
             ("n".into(), vec!["p".into(), "q".into()])

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use super::bit_runs;
 use crate::contestant::arithmetic::Base;
 use crate::contestant::family::Written;
+use crate::own::calling::domain::Domain;
 use crate::own::case::{Case, Numbers, from_digits};
 
 /// Sums of products of such entries stay within 32 bits at every size that is tried.
@@ -111,6 +112,7 @@ pub struct Maker {
     rng: Rng,
     /// Whether runs of bits fill the band's own length, and not whole limbs.
     pub keeps_lengths: bool,
+    pub domain: Domain,
 }
 
 /// What is the same for every digit or entry of an operand.
@@ -124,7 +126,13 @@ struct Filling {
 
 impl Maker {
     pub fn new(kind: Written, base: Base, seed: u64) -> Self {
-        Self { kind, base, rng: Rng::with_seed(seed), keeps_lengths: false }
+        Self {
+            kind,
+            base,
+            rng: Rng::with_seed(seed),
+            keeps_lengths: false,
+            domain: Domain::default(),
+        }
     }
 
     /// The operands' lengths, or for matrices the three sides.
@@ -142,6 +150,18 @@ impl Maker {
                 // A single digit meets only the base case, so it is seldom chosen.
                 let shortest = if rng.u8(..8) == 0 { 1 } else { 2.min(long - 1) };
                 let mut sizes = [long, rng.usize(shortest..long), 0];
+                rng.shuffle(&mut sizes[..2]);
+                sizes
+            }
+            // In machine words, one operand may be longer by as much as the other is shorter.
+            (Class::Uneven, Band::Only(2..)) => {
+                let longest = self
+                    .domain
+                    .widths
+                    .map_or(0, |it| (it.operand as f64 / self.base.bits_per_digit()) as usize);
+                let short = rng.usize(1..top);
+                let mut sizes =
+                    [rng.usize(top..=(2 * top - short).min(longest).max(top)), short, 0];
                 rng.shuffle(&mut sizes[..2]);
                 sizes
             }
@@ -240,6 +260,7 @@ impl Maker {
     }
 
     fn table(&mut self, Filling { class, style, is_first }: Filling, shape: [usize; 2]) -> Numbers {
+        let largest = self.domain.largest_entry(shape[0].max(shape[1])).clamp(9, LARGE_ENTRY);
         let (kind, rng) = (self.kind, &mut self.rng);
         Numbers::from_fn(shape, &mut |row, column| {
             let is_top =
@@ -248,7 +269,7 @@ impl Maker {
                 (Class::Zeros, 0) if is_first => 0,
                 (Class::Zeros, 1) => i64::from(is_top),
                 (Class::Zeros, _) if !is_top && rng.bool() => 0,
-                (Class::Carries, _) => rng.i64(LARGE_ENTRY / 2..=LARGE_ENTRY),
+                (Class::Carries, _) => rng.i64(largest / 2..=largest),
                 (Class::Negatives, _) if is_signed(style, is_first) && (is_top || rng.bool()) => {
                     -rng.i64(1..=9)
                 }
@@ -310,7 +331,10 @@ mod tests {
             Class::ALL.into_iter().flat_map(|class| (1..80).map(move |size| (class, size)))
         {
             let case = maker.case(class, Band::Only(size));
-            assert!(case.is_none_or(|case| case.sizes() == [size; 2]), "{class:?} at {size}");
+            assert!(
+                class == Class::Uneven || case.is_none_or(|case| case.sizes() == [size; 2]),
+                "{class:?} at {size}"
+            );
         }
     }
 }

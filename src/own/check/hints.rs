@@ -20,7 +20,8 @@ type Rule = fn(&Checked) -> Option<String>;
 
 /// For each kind of symptom, the first rule that fits, from the most telling to the least.
 pub fn diagnose(checked: &Checked) -> Vec<String> {
-    const OF_ANSWERS: [Rule; 7] = [shape, overflow, doubles, split, sign, carry, quadrant];
+    const OF_ANSWERS: [Rule; 8] =
+        [never_set, shape, overflow, doubles, split, sign, carry, quadrant];
     const OF_THE_REST: [Rule; 3] = [endless, float_error, no_number];
     if checked.examples.is_empty() {
         return Vec::new();
@@ -52,6 +53,19 @@ fn integers(checked: &Checked) -> Vec<(&Failure, &BigInt, &BigInt)> {
     all.into_iter()
         .map(|(failure, got)| (failure, &failure.expected().cells[0], &got.cells[0]))
         .collect()
+}
+
+/// The address sanitiser fills new memory with the byte 0xbe.
+fn never_set(checked: &Checked) -> Option<String> {
+    const FILLS: [i64; 2] = [0xbebe_bebe_u32 as i32 as i64, 0xbebe_bebe_bebe_bebe_u64 as i64];
+    let (failure, got) = products(checked).into_iter().next()?;
+    let mut excesses =
+        got.cells.iter().zip(&failure.expected().cells).map(|(got, expected)| got - expected);
+    excesses.any(|excess| FILLS.iter().any(|&fill| excess == fill.into())).then(|| {
+        "It adds to memory that was never set. That is often zero by chance, but the sanitiser fills it. \
+         Start the sums from 0, or allocate with calloc."
+            .into()
+    })
 }
 
 fn shape(checked: &Checked) -> Option<String> {
@@ -91,7 +105,7 @@ fn overflow(checked: &Checked) -> Option<String> {
     let bits = [128, 64, 32, 16, 8].into_iter().find(has_wrapped)?;
     let digits = ((bits - 1) as f64 * std::f64::consts::LOG10_2 / 2.0) as usize;
     let advice = match checked.scope.kind {
-        Written::Integer => format!(
+        Written::Integer if checked.scope.domain.widths.is_none() => format!(
             " If it is meant only for short numbers, --sizes 1..{digits}:+1 holds it to those."
         ),
         _ => String::new(),
@@ -114,7 +128,7 @@ fn doubles(checked: &Checked) -> Option<String> {
     let is_rounded_quotient = (53..=120).contains(&longest_operand) && (6..12).contains(&fewest);
     // A lost carry in binary limbs also spares the leading digits, but not on plain operands.
     let is_of_a_double = shortest_product >= 53
-        && checked.fails(Class::Size)
+        && (checked.fails(Class::Size) || checked.scope.domain.widths.is_some())
         && (DIGITS_OF_A_DOUBLE.contains(&fewest) || is_rounded_quotient);
     is_of_a_double.then(|| {
         format!(
@@ -190,8 +204,14 @@ fn quadrant(checked: &Checked) -> Option<String> {
 
 /// Whether the error says that the stack of calls overflowed.
 pub fn is_endless(symptom: &Symptom) -> bool {
-    const SIGNS: [&str; 5] =
-        ["RecursionError", "StackOverflow", "stack overflow", "stack-overflow", "call stack"];
+    const SIGNS: [&str; 6] = [
+        "RecursionError",
+        "StackOverflow",
+        "stack overflow",
+        "stack-overflow",
+        "call stack",
+        "overflowed its stack",
+    ];
     matches!(symptom, Symptom::Error(why) if SIGNS.iter().any(|sign| why.contains(sign)))
 }
 

@@ -57,6 +57,9 @@ struct Search<'a> {
     examples: Vec<Failure>,
     /// How many right products were beyond chance, and could not be an echo of an operand.
     evidence: usize,
+    /// Whether tiny products were right without the sanitisers.
+    is_confirmed: bool,
+    is_layout_certain: bool,
     widest_right: u64,
     /// What a command printed for the first failure.
     first_printed: Option<String>,
@@ -78,9 +81,13 @@ pub fn check(
         found: Vec::new(),
         examples: Vec::new(),
         evidence: 0,
+        is_confirmed: profile.is_confirmed,
+        is_layout_certain: profile.is_layout_certain,
         widest_right: 0,
         first_printed: None,
     };
+    search.maker.domain = scope.domain;
+    search.tester.prepare()?;
     search.explore();
     let cutoff = profile.cutoff.map(|usual| terms.cutoff.unwrap_or(usual));
     let levels = search.reach_the_recursion(profile, cutoff);
@@ -122,6 +129,21 @@ fn evidence_in(case: &Case) -> usize {
     if case.size() > 1 && !has_zeros { 2 } else { 1 }
 }
 
+/// Whether half of a small wrong matrix is right, as it is when one of Strassen's signs is not.
+fn is_partly_right(case: &Case, symptom: &Symptom) -> bool {
+    let Symptom::Wrong(Answer::Product(got)) = symptom else { return false };
+    if case.kind != Written::Matrix
+        || case.size() > 4
+        || evidence_in(case) < 2
+        || got.shape() != case.product_shape()
+    {
+        return false;
+    }
+    let right =
+        got.cells.iter().zip(case.expected().cells).filter(|(got, expected)| **got == *expected);
+    2 * right.count() >= got.cells.len()
+}
+
 impl Search<'_> {
     fn is_quick(&self) -> bool {
         self.tester.quickest().is_some_and(|seconds| seconds < QUICK)
@@ -150,12 +172,15 @@ impl Search<'_> {
         });
         match symptom {
             None => {
-                self.evidence += evidence_in(&case);
+                if size > 1 || self.is_layout_certain {
+                    self.evidence += evidence_in(&case);
+                }
                 let [a, b] = case.operands.each_ref().map(|it| it.cells[0].bits());
                 self.widest_right =
                     self.widest_right.max(if a.min(b) == 0 { 0 } else { a + b - 1 });
             }
             Some(symptom) if self.scope.counts(class) => {
+                self.evidence += usize::from(is_partly_right(&case, &symptom));
                 if self.found.is_empty() {
                     self.first_printed = self.tester.printed();
                 }
@@ -294,7 +319,9 @@ impl Search<'_> {
     }
 
     fn is_met(&self, Requirement { class, size }: Requirement) -> bool {
-        let reaches = |tried: usize| tried == size || tried > size && self.scope.held.is_none();
+        let reaches = |tried: usize| {
+            tried == size || tried > size && (self.scope.held.is_none() || !class.is_of_a_shape())
+        };
         self.attempts.iter().any(|attempt| attempt.class == class && reaches(attempt.size))
     }
 
@@ -334,6 +361,8 @@ impl Search<'_> {
         let is_unsplit =
             |size, levels: &[Level]| cutoff >= Some(size) || profile.recurses && levels.len() == 1;
         let last = if self.scope.held.is_some() { largest } else { 4 * self.scope.usual_largest() };
+        let last =
+            self.scope.domain.largest(self.scope.base).map_or(last, |most| last.min(most / 2 + 1));
         while is_unsplit(size, &levels) && size < last && !self.tester.is_over() {
             size *= 2;
             if size > largest && self.found.is_empty() {
@@ -352,13 +381,13 @@ impl Search<'_> {
     }
 
     fn trace(&mut self, profile: &Profile, size: usize) -> Vec<Level> {
-        let case =
-            self.maker.case(Class::PowerOfTwo, Band::UpTo(size)).filter(|_| profile.reports.calls);
+        let case = self.maker.case(Class::PowerOfTwo, Band::UpTo(size));
+        let case = case.filter(|case| profile.reports.calls && self.scope.domain.admits(case));
         case.and_then(|case| self.tester.trace(&case)).unwrap_or_default()
     }
 
     fn is_understood(&self) -> bool {
-        self.evidence >= 2
+        self.evidence >= 2 || self.is_confirmed
     }
 
     fn needs_powers_of_two(&self) -> bool {

@@ -27,10 +27,10 @@ impl Limits {
         let stays_a_power = case.kind != Written::Integer && case.is_at_a_power_of_two();
         let powers =
             stays_a_power.then(|| (1..=case.size().ilog2()).map(|power| 1 << power).collect());
-        let is_of_bits = *class == Class::BitRuns && scope.held.is_none();
+        let is_of_bits = *class == Class::BitRuns && !scope.is_named;
         Self {
             base: if is_of_bits { Base::Two } else { case.base },
-            sizes: scope.held.clone().or(powers),
+            sizes: scope.held.clone().filter(|_| scope.is_named).or(powers),
         }
     }
 

@@ -13,6 +13,7 @@ use crate::own::answer::Answer;
 use crate::own::case::{Case, TermOrder};
 use crate::own::process::clock::{self, Deadline};
 use crate::own::program::{BorrowedRunner, Program};
+use crate::own::request::Purpose;
 use crate::own::runner::NoAnswer;
 use crate::own::trace::Stall;
 use crate::text::quantity::wait;
@@ -76,7 +77,7 @@ impl<'a> Tester<'a> {
             terms,
             interrupt,
             start: clock::now(),
-            loading_seconds: program.loading_seconds.min(MOST_LOADING),
+            loading_seconds: program.profile.probing_seconds.min(MOST_LOADING),
             paces: Vec::new(),
             hangs: 0,
             out_of_reach: usize::MAX,
@@ -84,6 +85,13 @@ impl<'a> Tester<'a> {
             refusal: None,
             is_by_diagonals: false,
         }
+    }
+
+    /// Builds the program for checking. The check's own time starts after that.
+    pub fn prepare(&mut self) -> Result<(), NoAnswer> {
+        self.runner.prepare(Purpose::Checking, self.interrupt)?;
+        self.start = clock::now();
+        Ok(())
     }
 
     pub fn seconds(&self) -> f64 {
@@ -202,7 +210,8 @@ impl<'a> Tester<'a> {
             if self.work_up_to(size) > SLOW_SHARE * allowed {
                 break;
             }
-            let Some(case) = maker.case(Class::of_size(step), Band::Only(step)) else { continue };
+            let case = maker.case(Class::of_size(step), Band::Only(step));
+            let Some(case) = case.filter(|case| self.scope.domain.admits(case)) else { continue };
             match self
                 .multiply(&case, self.terms.patience * GRACE / 2.0 + GROWTH * self.work_up_to(step))
             {
@@ -239,7 +248,7 @@ impl<'a> Tester<'a> {
 
     fn test_within(&mut self, case: &Case, allowed: f64) -> Tested {
         let size = case.size();
-        if self.is_over() || size >= self.out_of_reach {
+        if self.is_over() || size >= self.out_of_reach || !self.scope.domain.admits(case) {
             return Tested::Untried;
         }
         let symptom = match self.multiply(case, allowed) {

@@ -3,10 +3,11 @@
 pub mod clock;
 pub mod group;
 pub mod memory;
+pub mod sanitiser;
 pub mod warden;
 
 use std::io::{self, Read, Write};
-use std::process::{ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -23,7 +24,8 @@ const POLL: Duration = Duration::from_millis(20);
 const LINGER: Duration = Duration::from_millis(200);
 /// A look at its memory costs about a millisecond.
 const MEMORY_INTERVAL: Duration = Duration::from_millis(50);
-const KEPT_ERRORS: usize = 4000;
+/// Enough for a sanitiser's report, or a compiler's first errors.
+const KEPT_ERRORS: usize = 1 << 17;
 const LONGEST_LAST_WORDS: usize = 200;
 
 enum Event {
@@ -67,6 +69,8 @@ pub struct Process {
     started: Instant,
     open_streams: usize,
     end: Option<(Option<ExitStatus>, Instant)>,
+    first_errors: Vec<u8>,
+    /// The last of them.
     errors: Vec<u8>,
 }
 
@@ -93,15 +97,16 @@ fn forward(
 
 impl Process {
     pub fn start(words: &[String], memory: MemoryLimit) -> io::Result<Self> {
-        warden::engage();
         let mut command = in_own_group(&words[0]);
-        command
-            .args(&words[1..])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
         // A command in Python would refuse to read or print more than 4,300 digits.
-        command.env("PYTHONINTMAXSTRDIGITS", "0");
+        command.args(&words[1..]).env("PYTHONINTMAXSTRDIGITS", "0");
+        Self::spawn(command, memory)
+    }
+
+    /// The command must have a group of its own.
+    pub fn spawn(mut command: Command, memory: MemoryLimit) -> io::Result<Self> {
+        warden::engage();
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let started = Instant::now();
         let mut child = command.spawn()?;
         let leader = child.id();
@@ -119,6 +124,7 @@ impl Process {
             started,
             open_streams: 2,
             end: None,
+            first_errors: Vec::new(),
             errors: Vec::new(),
         };
         let streams = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
@@ -173,6 +179,9 @@ impl Process {
             match self.events.recv_timeout(POLL) {
                 Ok(Event::Output(bytes)) => return Waited::Output(bytes),
                 Ok(Event::Errors(bytes)) => {
+                    if self.first_errors.len() < KEPT_ERRORS {
+                        self.first_errors.extend(&bytes);
+                    }
                     self.errors.extend(bytes);
                     self.errors.drain(..self.errors.len().saturating_sub(KEPT_ERRORS));
                 }
@@ -181,6 +190,10 @@ impl Process {
                 Err(_) => {}
             }
         }
+    }
+
+    pub fn first_errors(&self) -> String {
+        String::from_utf8_lossy(&self.first_errors).into()
     }
 
     pub fn has_succeeded(&self) -> bool {
@@ -207,6 +220,11 @@ impl Process {
 
     /// `trouble`, and then the last line of its errors, or else of `output`, as plain text.
     pub fn with_last_words(&self, trouble: &str, output: &[u8]) -> String {
+        if let Some(finding) =
+            sanitiser::finding(&uncoloured(&String::from_utf8_lossy(&self.errors)))
+        {
+            return printable(&abridged(&finding, 2 * LONGEST_LAST_WORDS));
+        }
         let last_line = |bytes: &[u8]| {
             let tail = &bytes[bytes.len().saturating_sub(KEPT_ERRORS)..];
             let text = uncoloured(&String::from_utf8_lossy(tail));

@@ -27,6 +27,7 @@ const POLL: Duration = Duration::from_millis(50);
 pub enum Charge {
     Group(u32),
     File(PathBuf),
+    Folder(PathBuf),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -129,10 +130,14 @@ pub fn serve(mulscope: u32) {
         }
         was_stopped = is_stopped;
     }
-    for charge in charges {
+    // A compiler must be gone before its folder can be.
+    let (groups, files): (Vec<_>, Vec<_>) =
+        charges.into_iter().partition(|it| matches!(it, Charge::Group(_)));
+    for charge in groups.into_iter().chain(files) {
         match charge {
             Charge::Group(leader) => group::end(leader),
             Charge::File(path) => drop(std::fs::remove_file(path)),
+            Charge::Folder(path) => drop(std::fs::remove_dir_all(path)),
         }
     }
 }

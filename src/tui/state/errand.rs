@@ -13,6 +13,7 @@ use crate::own::check::terms::Terms;
 use crate::own::entry::{load, program_of};
 use crate::own::program::{Program, Stamps};
 use crate::own::request::{FamilyChoice, Request};
+use crate::text::progress::{ENDED, Work};
 use crate::tui::input::prompt::Prompt;
 
 /// A file that is being saved or linked is left until it has been still for this long.
@@ -29,7 +30,7 @@ pub enum Errand {
 
 pub enum Outcome {
     Loaded(Result<Vec<Arc<Entry>>, BadInput>),
-    Checked(Result<Checked, BadInput>),
+    Checked(Result<Box<Checked>, BadInput>),
 }
 
 /// What the dashboard knows of a user's programs.
@@ -67,6 +68,9 @@ fn await_stillness(program: &Program, interrupt: &Interrupt) {
 impl Errand {
     /// For the footer.
     pub fn doing(&self) -> String {
+        if let Some(work) = Work::current().filter(|work| work.done() != ENDED) {
+            return work.name.into();
+        }
         match self {
             Self::Load(..) => "starting your code".into(),
             Self::Reload(entry) => format!("reloading {}", entry.name),
@@ -77,7 +81,9 @@ impl Errand {
     pub fn perform(&self, interrupt: &Interrupt) -> Outcome {
         match self {
             Self::Load(requests, _) => Outcome::Loaded(load(requests, interrupt)),
-            Self::Check(entry, terms) => Outcome::Checked(check(entry, terms, interrupt)),
+            Self::Check(entry, terms) => {
+                Outcome::Checked(check(entry, terms, interrupt).map(Box::new))
+            }
             Self::Reload(entry) => {
                 let program = program_of(entry).expect("only a program is reloaded");
                 await_stillness(program, interrupt);

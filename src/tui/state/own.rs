@@ -153,6 +153,11 @@ impl State {
                     |summary| (!is_reload).then(|| summary.clone()),
                 );
             }
+            // A compiler's lines need more room than a prompt has.
+            (Errand::Load(..), Some(Outcome::Loaded(Err(why)))) if why.contains('\n') => {
+                let lines = why.lines().map(String::from).collect();
+                self.tell(Overlay::Notice { title: "Not loaded", is_error: true, lines });
+            }
             (Errand::Load(_, prompt), Some(Outcome::Loaded(Err(why)))) => {
                 self.overlay = Some(Overlay::Prompt(Prompt { error: Some(why.into()), ..*prompt }));
             }
@@ -163,7 +168,7 @@ impl State {
                     self.tell(Overlay::Notice {
                         title: "Not reloaded",
                         is_error: true,
-                        lines: vec![why.into()],
+                        lines: why.lines().map(String::from).collect(),
                     });
                 }
                 // The old code must not be taken for what is on disk now.
@@ -171,7 +176,7 @@ impl State {
             }
             (_, Some(Outcome::Checked(Ok(checked)))) => {
                 self.tell(notice(&checked));
-                self.own.checks.push(checked);
+                self.own.checks.push(*checked);
             }
             (_, Some(Outcome::Checked(Err(why)) | Outcome::Loaded(Err(why)))) => {
                 let lines = why.lines().map(|line| line.trim().into()).collect();

@@ -66,7 +66,15 @@ fn its_growth_its_calls_and_its_check_fit_80_by_24() {
     };
     let checked = Checked {
         entry: entry.clone(),
-        scope: Scope { kind, base, classes: Vec::new(), held: None, needs_rectangles: false },
+        scope: Scope {
+            kind,
+            base,
+            classes: Vec::new(),
+            held: None,
+            needs_rectangles: false,
+            domain: Default::default(),
+            is_named: false,
+        },
         needs_powers_of_two: false,
         shortfall: None,
         stall: None,
@@ -82,7 +90,7 @@ fn its_growth_its_calls_and_its_check_fit_80_by_24() {
     };
     press(&mut state, "⎋");
     state.own.errand = Some(Errand::Check(entry, Terms::default()));
-    state.finish_errand(Some(Outcome::Checked(Ok(checked))));
+    state.finish_errand(Some(Outcome::Checked(Ok(Box::new(checked)))));
     screens.push(text(&state, 80, 24));
     insta::assert_snapshot!("own_code", screens.join("\n\n"));
 }

@@ -192,7 +192,7 @@ fn a_python_functions_tree_and_scheme_are_drawn() {
     assert!(run(&sandbox, "plot int.json --chart recurrence").text().contains("3T(n/2)"));
     let options = "--family mat --sizes 8 --cutoff 1 --measure counts --out mat.json";
     run(&sandbox, &format!("sweep --function strassen.py {options}")).text();
-    assert!(run(&sandbox, "plot mat.json --chart tree").text().contains("400 calls, 343 leaves"));
+    assert!(run(&sandbox, "plot mat.json --chart tree").text().contains("400 calls, 343 products"));
     let grid = run(&sandbox, "plot mat.json --chart grid").text();
     assert!(grid.contains("7 block products in place of 8") && grid.contains("= A₂₁B₁₂ + A₂₂B₂₂"));
 }

@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::language::Language;
+use super::language::{Language, Limits, Subject, Traits};
+use crate::contestant::family::Written;
 use crate::error::{BadInput, bad_input};
-use crate::own::calling::convention::Target;
-use crate::own::calling::outline::Outline;
+use crate::own::calling::outline::{Outline, Signature};
 use crate::own::connection::{Connection, Launch};
 use crate::own::process::clock::Deadline;
-use crate::own::process::memory::MemoryLimit;
-use crate::own::request::Function;
-use crate::own::runner::NoAnswer;
+use crate::own::request::{Function, Purpose};
+use crate::own::runner::{LOADING, NoAnswer};
 use crate::text::escape::shown_path;
 
 const INTERPRETERS: [&str; 3] = ["python3", "python", "py"];
@@ -57,28 +56,18 @@ fn launch(interpreter: &Path, arguments: &[&str]) -> Launch {
 }
 
 impl Language for Python {
-    fn name(&self) -> &'static str {
-        "Python"
+    fn traits(&self) -> Traits {
+        Traits {
+            name: "Python",
+            endings: &["py", "pyw", "ipynb"],
+            counts_operations: true,
+            needs_warming: false,
+            float_slips: "/ for //, or math.pow for **",
+        }
     }
 
-    fn endings(&self) -> &'static [&'static str] {
-        &["py", "pyw", "ipynb"]
-    }
-
-    fn counts_operations(&self) -> bool {
-        true
-    }
-
-    fn float_slips(&self) -> &'static str {
-        "/ for //, or math.pow for **"
-    }
-
-    fn outline(
-        &self,
-        function: &mut Function,
-        memory: MemoryLimit,
-        deadline: Deadline,
-    ) -> Result<Outline, BadInput> {
+    fn outline(&self, function: &mut Function, limits: Limits) -> Result<Outline, BadInput> {
+        let (memory, deadline) = (limits.memory, Deadline::after(LOADING, limits.interrupt));
         let interpreters = match &function.python {
             Some(own) => vec![own.clone()],
             None => INTERPRETERS.map(PathBuf::from).into(),
@@ -102,15 +91,26 @@ impl Language for Python {
         })
     }
 
-    fn launch(&self, function: &Function, outline: &Outline, target: &Target) -> Launch {
+    fn build(&self, subject: &Subject, _: Purpose, _: Limits) -> Result<Launch, BadInput> {
+        let Subject { function, outline, target, .. } = subject;
         let target = json!({
             "name": target.function.name,
             "owner": target.function.owner,
             "receiver": target.receiver,
-            "knob": target.knob,
-            "types": outline.types,
+            "knob": target.settings.knob,
+            "held": target.settings.held,
+            "types": outline.types.iter().map(|class| &class.name).collect::<Vec<_>>(),
         });
         let interpreter = function.python.as_deref().unwrap_or(Path::new(INTERPRETERS[0]));
-        launch(interpreter, &["serve", &function.file.to_string_lossy(), &target.to_string()])
+        Ok(launch(interpreter, &["serve", &function.file.to_string_lossy(), &target.to_string()]))
+    }
+
+    fn wrapper(&self, function: &Signature, _: Written) -> String {
+        let names: Vec<_> = function.required().map(|parameter| parameter.name.as_str()).collect();
+        format!(
+            "def product(a, b):\n    return {}({})  # with a, b and what else it needs",
+            function.full_name(),
+            names.join(", ")
+        )
     }
 }

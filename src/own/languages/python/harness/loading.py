@@ -69,13 +69,14 @@ class Loaded:
 
 
 class Loader:
-    def __init__(self, script: Script, names: list[str], knob: str) -> None:
+    def __init__(self, script: Script, names: list[str], knob: str, held: dict[str, int]) -> None:
         self.script, self.name, self.knob = script, ".".join(names), knob
         self.needed, self.wanted = script.needs(names)
         self.setbacks: dict[str, str] = {}
         self.preset: dict[str, int] = {}
         self.rewriter: ast.NodeTransformer | None = None
-        self.places = list(self.knob_places()) if knob else []
+        self.held = held
+        self.places = {name: list(self.knob_places(name)) for name in [knob, *held] if name}
         sys.path[:0] = script.roots
         sys.meta_path.insert(0, self)
         self.module_name = self.register_packages()
@@ -93,20 +94,20 @@ class Loader:
         is_taken = "." in stem or name in sys.modules or self.script.sources[self.script.path].cells
         return ".".join([*parts, "mine"]) if is_taken else name
 
-    def knob_places(self) -> Iterator[tuple[Any, Any]]:
+    def knob_places(self, knob: str) -> Iterator[tuple[Any, Any]]:
         """Where the knob gets a value: each a node's fields or a list, and a key of it."""
         scopes = [it for name in self.needed for it in self.script.definitions.get(name, [])]
         for node in (it for scope in self.wanted + scopes for it in ast.walk(scope)):
             if isinstance(node, ast.arguments):
                 from_the_end = [it.arg for it in node.posonlyargs + node.args][::-1]
-                if self.knob in from_the_end[: len(node.defaults)]:
-                    yield node.defaults, -1 - from_the_end.index(self.knob)
+                if knob in from_the_end[: len(node.defaults)]:
+                    yield node.defaults, -1 - from_the_end.index(knob)
                 for index, arg in enumerate(node.kwonlyargs):
-                    if arg.arg == self.knob:
+                    if arg.arg == knob:
                         yield node.kw_defaults, index
             elif isinstance(node, (ast.Assign, ast.AnnAssign, ast.keyword)):
                 targets = getattr(node, "targets", None) or [getattr(node, "target", node)]
-                is_named = self.knob in [*map(name_of, targets), getattr(node, "arg", "")]
+                is_named = knob in [*map(name_of, targets), getattr(node, "arg", "")]
                 if is_named and (node in self.wanted or isinstance(node.value, ast.Constant)):
                     yield vars(node), "value"
 
@@ -116,16 +117,17 @@ class Loader:
             return 0
         space = self.load(0).space
         values = [space.get(self.knob)]
-        for holder, key in self.places:
+        for holder, key in self.places[self.knob]:
             with contextlib.suppress(Exception):
                 values.append(eval(compile(ast.Expression(holder[key]), "", "eval"), space))
         return next((it for it in values if type(it) is int and it > 0), USUAL_CUTOFF)
 
     def load(self, cutoff: int, rewriter: ast.NodeTransformer | None = None) -> Loaded:
         self.rewriter = rewriter
-        self.preset = {self.knob: cutoff} if self.knob and cutoff else {}
-        for holder, key in self.places if self.preset else []:
-            holder[key] = ast.fix_missing_locations(ast.Constant(cutoff))
+        self.preset = {**self.held, **({self.knob: cutoff} if self.knob and cutoff else {})}
+        for name, value in self.preset.items():
+            for holder, key in self.places[name]:
+                holder[key] = ast.fix_missing_locations(ast.Constant(value))
         for name in self.own_modules():
             del sys.modules[name]
         module = sys.modules[self.module_name] = types.ModuleType(self.module_name)

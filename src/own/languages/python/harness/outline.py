@@ -143,6 +143,7 @@ class Describer:
             "files": list(self.script.sources),
             "dialect": "Python 2" if main.is_python_2 else None,
             "imports_arrays": any(name.startswith("numpy") for name in self.modules),
-            "types": list(self.classes),
+            "types": [{"name": name} for name in self.classes],
+            "constants": [{"name": name, "value": it} for name, it in self.constants.items()],
             "functions": [self.function(it, owners.get(it), it in open_ones) for it in nodes],
         }

@@ -37,7 +37,7 @@ class Function:
         self.target = target
         self.script = Script(path)
         names = [*target["types"], *filter(None, [target["owner"]]), target["name"]]
-        self.loader = Loader(self.script, names, target["knob"] or "")
+        self.loader = Loader(self.script, names, target["knob"] or "", dict(target["held"]))
         self.usual_cutoff = self.cutoff = self.loader.usual_cutoff()
         self.loads: dict[int, Loaded] = {}
         self.arguments: list[values.Argument] = []
@@ -153,7 +153,7 @@ class Function:
 
     def answer(self, word: str, rest: str, next_line: Callable[[], str]) -> str:
         if word == "arguments":
-            cutoff, _, heads = rest.split(" ", 2)
+            cutoff, *_, heads = rest.split(" ", 6)
             self.outputs = []
             self.arguments = [values.Argument.read(it, next_line()) for it in json.loads(heads)]
             self.cutoff = int(cutoff) or self.usual_cutoff
@@ -169,7 +169,7 @@ class Function:
             if value is None:
                 return "value none"
             return f"value {values.written(value, depth, most_cells)}"
-        request = json.loads(rest)
+        request = json.loads(rest.partition(" ")[2])
         found = self.trace(request) if word == "trace" else self.stall(request)
         return f"{word} {json.dumps(found)}"
 

@@ -75,7 +75,7 @@ class Argument:
             rows = [list(map(mark, row)) for row in self.rows]
         else:
             rows = [row[:] for row in self.rows]
-        value: Any = {"table": rows, "list": rows[0], "scalar": rows[0][0]}[self.shape]
+        value: Any = {"table": rows, "list": rows[0]}.get(self.shape, rows[0][0])
         if self.is_array:
             value = numpy().array(value, dtype=object if mark else "int64")
         return wrapped(value, self.own, space) if self.own else value
