@@ -1,8 +1,9 @@
-//! A user's own code, in Python, C and C++.
+//! A user's own code.
 
 mod checking;
 mod counting;
 mod dashboard;
+mod languages;
 mod measuring;
 mod mutation;
 mod overhead;
