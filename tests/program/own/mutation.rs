@@ -14,7 +14,7 @@ fn a_few_mutants_get_true_verdicts() {
 }
 
 #[test]
-#[ignore = "takes half an hour: see docs/own-code.md"]
+#[ignore = "takes a quarter of an hour: see docs/checking.md"]
 fn hundreds_of_mutants_get_true_verdicts() {
     assert_no_false_verdict(400);
 }
