@@ -134,6 +134,16 @@ impl Lister<'_> {
             .then(|| Widths { operand: operand.unwrap_or(product).min(126), product })
     }
 
+    /// The longest operand for an array of this many cells, in the unit of its length. The product
+    /// of two sequences may have to fit an array of the same size.
+    fn room_for_operand(&self, form: Form, cells: usize) -> usize {
+        match (self.kind, form.radix()) {
+            (Written::Matrix, _) => cells,
+            (Written::Integer, Radix::Binary(bits @ 32..)) => (cells * bits as usize / 128).max(1),
+            _ => (cells / 2).max(1),
+        }
+    }
+
     /// With each range of lengths that it may be written for.
     fn completed(&self, roles: &Roles, form: Form, wrapper: &Option<Wrapper>) -> Vec<Convention> {
         let outputs = self.outputs(roles);
@@ -145,6 +155,14 @@ impl Lister<'_> {
             matches!(role, Role::Size | Role::Degree | Role::Rows(_) | Role::Columns(_))
         };
         let has_size_fields = wrapper.as_ref().is_some_and(|it| !it.sizes.is_empty());
+        // Beside polynomials that hold their own lengths, `m` is as likely to be a modulus.
+        let size = self.slot(roles, &Role::Size).or(self.slot(roles, &Role::Degree));
+        if self.kind == Written::Polynomial
+            && has_size_fields
+            && size.is_some_and(|it| it.name == "m")
+        {
+            return Vec::new();
+        }
         let is_told = roles.all.iter().any(is_told_size)
             || has_size_fields
             || !self.target.size_globals.is_empty();
@@ -152,19 +170,20 @@ impl Lister<'_> {
             .into_iter()
             .find_map(|(_, value)| value);
         let is_blind = !operand.knows_length() || form == Form::Flat && !self.outline.is_typed;
-        // The product of two sequences may have to fit an array of the same length.
-        let room = operand
-            .capacity()
-            .map(|it| if self.kind == Written::Matrix { it } else { (it / 2).max(1) });
+        let room = operand.capacity().map(|cells| self.room_for_operand(form, cells));
+        let is_integer = self.kind == Written::Integer;
         let lengths = match (room, constant) {
-            (Some(room), _) if is_told && form != Form::Flat => vec![Lengths::UpTo(room)],
+            // An integer's unused cells are leading zeros, so it needs to be told no length.
+            (Some(room), _) if (is_told || is_integer) && form != Form::Flat => {
+                vec![Lengths::UpTo(room)]
+            }
             _ if is_told => vec![Lengths::Any],
             (Some(_), _) if form != Form::Flat => {
                 Vec::from_iter(operand.capacity().map(Lengths::Only))
             }
             (_, Some(size)) if is_blind => vec![Lengths::Only(size)],
             (_, None) if is_blind => Vec::new(),
-            (_, Some(size)) if self.kind != Written::Integer => {
+            (_, Some(size)) if !is_integer => {
                 vec![Lengths::Any, Lengths::Only(size)]
             }
             _ => vec![Lengths::Any],

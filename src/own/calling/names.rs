@@ -20,7 +20,7 @@ pub static METHOD: Meaning = meaning!(".*(kara|stras|toom|winograd|fft|ntt).*");
 /// A function that serves a product, or tries one.
 pub static CHORE: Meaning = meaning!(
     "(.*_)?(add|sub|sum|minus|plus|split|pad|test|bench|measure|print|compare|plot|read|write|run\
-     |check|verify|valid|gen|rand|main|time($|_|it|d|r)|timing|pow|gcd|equal|join|merge|shift|fill|init|copy|display|show|input|create|alloc|free|div($|i[ds]e?$|_)|fact|transpose|scalar).*"
+     |check|verify|valid|gen|rand|main|time($|_|it|d|r)|timing|pow|gcd|equal|join|merge|shift|fill|init|copy|display|show|input|create|alloc|free|div($|i[ds]e?$|_)|fact|transpose|inver[st]|scalar).*"
 );
 pub static OPERAND: Meaning = meaning!("[abxy]|.*(mat|num|poly|arr).*|.*_[abxy]|.*[12]");
 pub static RESULT: Meaning =

@@ -89,6 +89,14 @@ impl Scope {
             return Err("--rectangles is for matrices, and for code that is not told one size for all their sides".into());
         } else if terms.base.is_some() && kind != Written::Integer {
             return Err("--base is for integers".into());
+        } else if let Lengths::Only(size) = domain.lengths
+            && size > scope.limit()
+        {
+            return Err(bad_input!(
+                "it is written for n = {} alone, and check goes up to {}; make its size smaller, or a parameter",
+                grouped(size),
+                grouped(scope.limit())
+            ));
         } else if scope.held.iter().flatten().any(|&size| size > scope.limit()) {
             return Err(bad_input!(
                 "check goes up to n = {} here; sweep checks larger products",

@@ -54,6 +54,11 @@ fn c_is_checked_in_each_of_its_shapes() {
 }
 
 #[test]
+fn a_number_of_fixed_width_is_held_to_the_products_that_fit() {
+    assert_verdicts(&[("languages/fixed_limbs.c", 0, "that fit its arrays")]);
+}
+
+#[test]
 fn a_sanitiser_shows_the_users_line() {
     if has(
         "echo 'int main(void) { return 0; }' | cc -fsanitize=address,undefined -no-pie -x c - && ASAN_OPTIONS=detect_leaks=0 ./a.out",
