@@ -8,8 +8,8 @@ fn a_file_is_added_found_wrong_mended_and_changed() {
     let mut pty = sandbox.in_terminal("--sizes 4 --budget 0.02", &[]);
     pty.wait_for("Algorithms");
     pty.press("Mkar\t");
-    pty.wait_for("karatsuba.py  karatsuba_bug.py");
-    pty.press("_\t\r");
+    pty.wait_for("karatsuba.py  karatsuba_bug.cpp");
+    pty.press("_bug.p\t\r");
     pty.wait_for("The smallest failure found");
 
     sandbox.write("karatsuba_bug.py", "def karatsuba(x, y) x * y");
