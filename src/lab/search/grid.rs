@@ -15,6 +15,8 @@ const FIRST_SCOUTED: usize = 16;
 /// Halving it meets an odd size. Code that fails there is tuned on powers of two.
 const AWKWARD: usize = 22;
 const OWN_SAMPLES: usize = 5;
+/// A grid past this many rows has many cutoffs and is slow to check, so a product gets a tenth of the budget.
+const MANY_ROWS: usize = 256;
 
 pub struct Grid {
     pub plan: Plan,
@@ -91,10 +93,12 @@ fn scouted(key: &SeriesKey, capture: &Capture, budget: f64) -> (usize, Option<us
         }
 
         let startup = points.iter().find_map(|point| point.startup).unwrap_or(0.0);
+        let is_large = !key.entry.family.is_sequence() && n >= MANY_ROWS;
+        let allowed = if is_large { budget / 10.0 } else { budget };
         match scout_seconds(key, capture, n) {
             None => return ((n / 2).max(FIRST_SCOUTED), None),
             Some(seconds)
-                if startup + growth * (seconds - startup) > budget
+                if startup + growth * (seconds - startup) > allowed
                     || n >= enough && seconds > 10.0 * startup
                     || n >= 64 * enough =>
             {
